@@ -1,0 +1,88 @@
+"""Coordinates on the polytope: all the variables of each group but one, which the row sum then gives."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .layout import Layout
+from .notation import Entry, show_entry, show_number
+from .tables import read_entry
+
+Form = tuple[dict[int, int], int]
+"""An affine function: the coefficients by index of coordinate, and the constant term in units."""
+
+
+@dataclass(frozen=True)
+class Chart:
+    layout: Layout
+    entries: tuple[Entry, ...]
+    kept: NDArray[np.intp]  # the variable behind each coordinate
+
+    @cached_property
+    def dropped(self) -> NDArray[np.intp]:
+        """For each group, the variable that is not a coordinate."""
+        return np.setdiff1d(np.arange(self.layout.variable_count), self.kept)
+
+    @cached_property
+    def _places(self) -> dict[int, int]:
+        return {variable: place for place, variable in enumerate(self.kept.tolist())}
+
+    def tables(self, points: NDArray[Any], constants: NDArray[Any], sums: NDArray[Any]) -> NDArray[Any]:
+        """Tables at a batch of points. The layout's constants and sums come in the points' number type."""
+        variables = np.zeros((len(points), self.layout.variable_count), dtype=points.dtype)
+        if variables.size:
+            variables[:, self.kept] = points
+            variables[:, self.dropped] = sums - np.add.reduceat(variables, self.layout.group_starts[:-1], 1)
+        return self.layout.tables(variables, constants)
+
+    def form(self, node: int) -> Form:
+        """A node as an affine function of the coordinates."""
+        if node < 0:
+            return {}, self.layout.constants[node]
+        if node in self._places:
+            return {self._places[node]: 1}, 0
+        group = self.layout.group_of(node)
+        members = range(*self.layout.group_starts[group : group + 2])
+        return {self._places[other]: -1 for other in members if other != node}, self.layout.group_sums[group]
+
+    def difference(self, lower: int, upper: int) -> Form:
+        """The function lower − upper, for two nodes that lie in different groups."""
+        (added, first), (subtracted, second) = self.form(lower), self.form(upper)
+        terms = added | {place: -coefficient for place, coefficient in subtracted.items()}
+        return dict(sorted(terms.items())), first - second
+
+
+def default_chart(layout: Layout) -> Chart:
+    """Drop each group's largest entry and list later steps first, which gives the paper's (x, y)."""
+    kept = np.setdiff1d(np.arange(layout.variable_count), layout.group_starts[:-1])
+    kept = kept[np.argsort(-layout.group_of(kept), kind="stable")]
+    return Chart(layout, tuple((n, m) for n, m in layout.first_entries()[kept].tolist()), kept)
+
+
+def chosen_chart(layout: Layout, names: Iterable[Any]) -> Chart:
+    """The chart on the given entries, or a ValueError saying why they are not coordinates."""
+    entries = tuple(read_entry(name, layout.nodes.shape) for name in names)
+    named: dict[int, Entry] = {}
+    for n, m in entries:
+        node, name = int(layout.nodes[n, m - 1]), show_entry((n, m))
+        if node < 0:
+            value = show_number(layout.constants[node] * layout.unit)
+            raise ValueError(f"{name} is always {value}, so it cannot be a coordinate")
+        if node in named:
+            raise ValueError(f"{name} repeats {show_entry(named[node])}: name each free entry once")
+        named[node] = (n, m)
+    first_entries = layout.first_entries().tolist()
+    for start, stop in zip(layout.group_starts, layout.group_starts[1:], strict=False):
+        count = sum(variable in named for variable in range(start, stop))
+        if count != stop - start - 1:
+            fault = "are not independent" if count == stop - start else "do not determine the rest"
+            members = ", ".join(map(show_entry, first_entries[start:stop]))
+            raise ValueError(
+                f"these entries {fault}: {members} have a fixed sum, so name {stop - start - 1} of them, "
+                f"not {count}"
+            )
+    return Chart(layout, entries, np.array(list(named), dtype=np.intp))

@@ -1,0 +1,137 @@
+"""The interlacing inequalities, as pairs of entries and as rows of A x ≤ b in the coordinates."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .chart import Chart, Form
+from .notation import Entry, show_entry, show_number
+from .rationals import as_floats
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+
+@dataclass(frozen=True, repr=False)
+class Inequality:
+    """λ(lower) ≤ λ(upper), which in the coordinates reads Σ coefficients[entry]·λ(entry) ≤ bound."""
+
+    lower: Entry
+    upper: Entry
+    coefficients: dict[Entry, int]
+    bound: Fraction
+
+    def text(self, latex: bool = False) -> str:
+        """The inequality in the coordinates, arranged so that no entry has a minus sign."""
+        left, right = (
+            " + ".join(show_entry(entry, latex) for entry, c in self.coefficients.items() if c == sign)
+            for sign in (1, -1)
+        )
+        if not left:
+            left, right, sign = right, show_number(-self.bound, latex), r"\geq" if latex else "≥"
+            return f"{left} {sign} {right}"
+        if not right:
+            right = show_number(self.bound, latex)
+        elif self.bound > 0:
+            right += " + " + show_number(self.bound, latex)
+        elif self.bound < 0:
+            left += " + " + show_number(-self.bound, latex)
+        return left + (r" \leq " if latex else " ≤ ") + right
+
+    def latex(self) -> str:
+        return self.text(latex=True)
+
+    def __repr__(self) -> str:
+        return self.text()
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Inequalities(Sequence[Inequality]):
+    """A sequence of inequalities. `A` (sparse) and `b` give them in floats as A x ≤ b."""
+
+    chart: Chart
+    pairs: NDArray[np.intp]  # (count, 2, 2): the entries (n, m) on the lower and the upper side
+
+    @cached_property
+    def nodes(self) -> NDArray[np.intp]:
+        """The layout's nodes on the two sides, (count, 2)."""
+        return self.chart.layout.nodes[self.pairs[..., 0], self.pairs[..., 1] - 1]
+
+    @cached_property
+    def _forms(self) -> list[Form]:
+        return [self.chart.difference(lower, upper) for lower, upper in self.nodes.tolist()]
+
+    @cached_property
+    def A(self) -> "csr_array":
+        from scipy.sparse import csr_array
+
+        starts = np.cumsum([0] + [len(terms) for terms, _ in self._forms])
+        columns = np.array([column for terms, _ in self._forms for column in terms], dtype=np.intp)
+        values = np.array([value for terms, _ in self._forms for value in terms.values()], dtype=float)
+        return csr_array((values, columns, starts), shape=(len(self), len(self.chart.entries)))
+
+    @cached_property
+    def b(self) -> NDArray[np.float64]:
+        bounds = np.array([-constant for _, constant in self._forms], dtype=object)
+        return as_floats(bounds, self.chart.layout.unit)
+
+    def integer_rows(self) -> list[list[int]]:
+        """Dense rows [b, −A] as cddlib takes them, for coordinates measured in the layout's unit."""
+        columns = range(len(self.chart.entries))
+        return [[-constant, *(-terms.get(j, 0) for j in columns)] for terms, constant in self._forms]
+
+    def __len__(self) -> int:
+        return len(self.pairs)
+
+    @overload
+    def __getitem__(self, index: int) -> Inequality: ...
+    @overload
+    def __getitem__(self, index: slice | list[int]) -> "Inequalities": ...
+    def __getitem__(self, index: Any) -> Any:
+        if not isinstance(index, int | np.integer):
+            return Inequalities(self.chart, self.pairs[index])
+        lower, upper = self.pairs[index].tolist()
+        terms, constant = self.chart.difference(*self.nodes[index].tolist())
+        coefficients = {self.chart.entries[place]: value for place, value in terms.items()}
+        return Inequality(tuple(lower), tuple(upper), coefficients, -constant * self.chart.layout.unit)
+
+    def __iter__(self) -> Iterator[Inequality]:
+        return (self[index] for index in range(len(self)))
+
+    def latex(self) -> str:
+        return "\\begin{gathered}\n" + " \\\\\n".join(row.latex() for row in self) + "\n\\end{gathered}"
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self))
+
+    def __repr__(self) -> str:
+        shown = ", ".join(map(str, self[:12])) + (", …" if len(self) > 12 else "")
+        return f"<{len(self)} inequalities{': ' if shown else ''}{shown}>"
+
+    def _repr_latex_(self) -> str | None:
+        return f"${self.latex()}$" if 0 < len(self) <= 100 else None
+
+
+def interlacing_inequalities(chart: Chart) -> Inequalities:
+    """Every interlacing inequality within a part that involves a variable, listed by step."""
+    layout = chart.layout
+    steps = [np.empty((0, 2, 2), dtype=np.intp)]
+    for n, (start, stop) in enumerate(layout.renewed.tolist()[1:], 1):
+        # The chain λ(n;m) ≥ λ(n−1;m) ≥ λ(n;m+1) ≥ … over the part that vector n belongs to.
+        columns = np.arange(start, min(stop, layout.nodes.shape[1])).repeat(2)
+        rows = np.resize([n, n - 1], len(columns))
+        variable = layout.nodes[rows, columns] >= 0
+        wanted = variable[1:] | variable[:-1]
+        if len(columns) == 2 * (stop - start) and variable[-1]:
+            wanted[-1] = False  # that last link is a variable of the next part
+        chain = np.column_stack([rows, columns + 1])
+        steps.append(np.stack([chain[1:], chain[:-1]], axis=1)[wanted][::-1])
+    return Inequalities(chart, np.concatenate(steps))

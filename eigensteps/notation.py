@@ -1,0 +1,66 @@
+"""Numbers, entries and tables written as the paper writes them, in text and in LaTeX."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Context, Decimal, Inexact
+from fractions import Fraction
+from itertools import groupby
+from typing import Any
+
+Entry = tuple[int, int]
+"""The entry λ(n;m) of a table as (n, m): the m-th largest eigenvalue after n vectors, m from 1."""
+
+
+def show_entry(entry: Entry, latex: bool = False) -> str:
+    n, m = entry
+    return rf"\lambda_{{{n};{m}}}" if latex else f"λ({n};{m})"
+
+
+def show_number(value: Any, latex: bool = False) -> str:
+    """Write a fraction exactly, as a decimal where that is shorter; write a float to six digits."""
+    if isinstance(value, float):
+        return f"{value + 0.0:.6g}"
+    if not isinstance(value, Fraction):
+        return str(value)
+    if value.denominator >= 100 or abs(value) >= 10**12:
+        context = Context(prec=30)
+        decimal = context.divide(Decimal(value.numerator), Decimal(value.denominator))
+        text = f"{decimal.normalize(context):g}"
+        if not context.flags[Inexact] and len(text) < len(str(value)):
+            digits, _, exponent = text.partition("e")
+            return rf"{digits}\cdot 10^{{{int(exponent)}}}" if latex and exponent else text
+    if latex and value.denominator > 1:
+        return rf"{'-' if value < 0 else ''}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
+    return str(value)
+
+
+def show_briefly(value: Fraction, latex: bool = False) -> str:
+    """Like `show_number`, but round a long fraction and mark it as rounded."""
+    if len(show_number(value)) <= 14:
+        return show_number(value, latex)
+    return (r"{\approx}" if latex else "≈") + show_number(float(value))
+
+
+def show_list(values: Sequence[Fraction]) -> str:
+    """Write a list on one line, with long runs counted and the middle of a long list left out."""
+    words = []
+    for value, run in groupby(values):
+        count = len(list(run))
+        words += [show_briefly(value)] * count if count <= 6 else [f"{show_briefly(value)} ({count} times)"]
+    return ", ".join(words if len(words) <= 12 else [*words[:8], "…", *words[-2:]])
+
+
+def align(rows: Iterable[Sequence[str]]) -> str:
+    """Join cells into right-aligned columns."""
+    rows = list(rows)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.rjust, row, widths)) for row in rows)
+
+
+def table_cells(table: Any, latex: bool = False) -> list[list[str]]:
+    """The cells of a table in the paper's layout: n across, the largest eigenvalue at the bottom."""
+    steps, M = table.shape
+    rows = [["n", *map(str, range(steps))]]
+    for m in range(M, 0, -1):
+        name = rf"\lambda_{{n;{m}}}" if latex else f"λ(n;{m})"
+        rows.append([name, *(show_number(value, latex) for value in table[:, m - 1].tolist())])
+    return rows

@@ -1,0 +1,204 @@
+"""The polytope of eigensteps for one spectrum and one list of squared lengths."""
+
+import copy
+import numbers
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .chart import Chart, chosen_chart, default_chart
+from .inequalities import Inequalities, interlacing_inequalities
+from .layout import Layout, lay_out
+from .limits import check_shape, whole_number
+from .notation import Entry, show_briefly, show_entry, show_list, table_cells
+from .rationals import as_floats, read_number
+from .reading import SINGLE_TOLERANCE, check_tolerance, read_data
+from .schur_horn import check_majorization, split_into_parts
+from .tables import Table, read_frames, read_tables
+
+
+class Polytope:
+    """All tables of eigensteps of the frames with a given spectrum and given squared lengths.
+
+    Parameters
+    ----------
+    spectrum
+        The M eigenvalues of FF*, in any order.
+    squared_lengths
+        The N values ‖f_n‖², in the order of the vectors.
+    tolerance
+        Floats that agree to this relative tolerance, alone or in sums, count as equal. The default is
+        1e-13, or 1e-6 for float32. Integers, fractions and text such as "5/3" are exact.
+
+    Raises
+    ------
+    InfeasibleError
+        If the spectrum does not majorize the squared lengths.
+
+    Examples
+    --------
+    >>> pentagon = Polytope.untf(3, 5)
+    >>> pentagon.dimension, pentagon.coordinates
+    (2, ((3, 3), (2, 2)))
+    >>> pentagon.contains(pentagon.table(["1/4", "3/5"]))
+    True
+    """
+
+    def __init__(
+        self, spectrum: Iterable[Any], squared_lengths: Iterable[Any], *, tolerance: float | None = None
+    ) -> None:
+        self.spectrum, self.squared_lengths = read_data(spectrum, squared_lengths, tolerance)
+        self.M, self.N = len(self.spectrum), len(self.squared_lengths)
+        check_shape(self.M, self.N)
+        check_majorization(self.spectrum, self.squared_lengths)
+        self.parts = split_into_parts(self.spectrum, self.squared_lengths)
+        self.dimension = sum(part.dimension for part in self.parts)
+
+    @classmethod
+    def untf(cls, M: int, N: int) -> Self:
+        """The polytope of the unit norm tight frames of N vectors in dimension M."""
+        M, N = whole_number(M, "M", 1), whole_number(N, "N", 1)
+        check_shape(M, N)
+        return cls([Fraction(N, M)] * M, [1] * N)
+
+    @classmethod
+    def of_frame(cls, frame: ArrayLike, *, tolerance: float | None = None) -> Self:
+        """The polytope that holds a frame's eigensteps. Raise `tolerance` for a frame with few digits."""
+        matrix = read_frames(frame)
+        if matrix.ndim != 2:
+            raise ValueError(f"of_frame takes one frame, not a batch of shape {matrix.shape}")
+        spectrum = np.pad(np.linalg.svdvals(matrix) ** 2, (0, max(0, len(matrix) - matrix.shape[1])))
+        squared_lengths = (np.abs(matrix) ** 2).sum(axis=0)
+        if tolerance is None and np.asarray(frame).dtype in (np.float32, np.complex64):
+            tolerance = SINGLE_TOLERANCE
+        return cls(spectrum, squared_lengths, tolerance=tolerance)
+
+    @cached_property
+    def layout(self) -> Layout:
+        return lay_out(self.parts, self.M)
+
+    @cached_property
+    def chart(self) -> Chart:
+        return default_chart(self.layout)
+
+    @property
+    def coordinates(self) -> tuple[Entry, ...]:
+        """The entries (n, m) that serve as coordinates. They determine the rest of a table."""
+        return self.chart.entries
+
+    def with_coordinates(self, entries: Iterable[Entry]) -> Self:
+        """The same polytope, with its points, inequalities and vertices given in these entries."""
+        chart = chosen_chart(self.layout, entries)
+        other = copy.copy(self)
+        other.chart = chart
+        return other
+
+    def inequalities(self) -> Inequalities:
+        """The interlacing inequalities that involve a free entry, with the row sums substituted."""
+        return interlacing_inequalities(self.chart)
+
+    def table(self, point: Any = ()) -> NDArray[Any]:
+        """The table (N+1, M) with the given coordinates, inside the polytope or not. Takes batches.
+
+        Exact coordinates give Fractions, floats give floats, and SymPy symbols give expressions.
+        """
+        points = self._read_points(point)
+        layout = self.layout
+        fixed = layout.constants, layout.group_sums
+        exact = points.dtype == object
+        constants, sums = (v * layout.unit if exact else as_floats(v, layout.unit) for v in fixed)
+        tables = self.chart.tables(np.atleast_2d(points), constants, sums)
+        return tables if points.ndim == 2 else tables[0].view(Table)
+
+    def _read_points(self, point: Any) -> NDArray[Any]:
+        floats = isinstance(point, np.ndarray) and point.dtype.kind == "f" and np.isfinite(point).all()
+        points = np.array(point, dtype=float if floats else object, ndmin=1)
+        if points.ndim > 2 or points.shape[-1] != self.dimension:
+            names = ", ".join(map(show_entry, self.coordinates[:8])) + ", …" * (self.dimension > 8)
+            raise ValueError(
+                f"a point has {self.dimension} coordinates ({names}), but this has shape {points.shape}"
+            )
+        if floats:
+            return points
+        for index, value in np.ndenumerate(points):
+            if not getattr(value, "free_symbols", None):
+                points[index] = read_number(value, f"coordinate {index[-1] + 1}")
+        inexact = any(isinstance(value, float) for value in points.flat)
+        plain = all(isinstance(value, numbers.Real) for value in points.flat)
+        return points.astype(float) if inexact and plain else points
+
+    def point(self, table: ArrayLike) -> NDArray[Any]:
+        """The coordinates of a table. Takes batches."""
+        n, m = np.array(self.coordinates, dtype=np.intp).reshape(-1, 2).T
+        return self.read_tables(table)[..., n, m - 1]
+
+    def read_tables(self, table: ArrayLike) -> NDArray[Any]:
+        """One table or a batch as an array, checked to have this polytope's shape."""
+        tables = read_tables(table)
+        if tables.shape[-2:] != (self.N + 1, self.M):
+            raise ValueError(
+                f"a table for {self.M} x {self.N} frames has shape ({self.N + 1}, {self.M}), counting row 0, "
+                f"but this has shape {tables.shape}"
+            )
+        return tables
+
+    def contains(self, table: ArrayLike, *, tolerance: float = 1e-12) -> Any:
+        """Whether a table lies in the polytope: a bool, or an array of them for a batch.
+
+        Exact tables are tested exactly. Floats may be off by `tolerance` times the largest eigenvalue,
+        and a row sum by `tolerance` times the trace.
+        """
+        check_tolerance(tolerance)
+        tables = self.read_tables(table)
+        spectrum = np.array(self.spectrum, dtype=tables.dtype)
+        traces = np.array([0, *accumulate(self.squared_lengths)], dtype=tables.dtype)
+        allowance = 0 if tables.dtype == object else tolerance
+        slack = allowance * spectrum[0]
+        earlier, later = tables[..., :-1, :], tables[..., 1:, :]
+        inside = (
+            (abs(tables[..., 0, :]) <= slack).all(axis=-1)
+            & (abs(tables[..., -1, :] - spectrum) <= slack).all(axis=-1)
+            & (abs(tables.sum(axis=-1) - traces) <= allowance * traces[-1]).all(axis=-1)
+            & (earlier <= later + slack).all(axis=(-2, -1))
+            & (later[..., 1:] <= earlier[..., :-1] + slack).all(axis=(-2, -1))
+        )
+        return inside if tables.ndim == 3 else bool(inside)
+
+    @property
+    def is_untf(self) -> bool:
+        return self.spectrum[0] == self.spectrum[-1] and set(self.squared_lengths) == {1}
+
+    def describe(self) -> str:
+        """The data in a few words."""
+        if self.is_untf:
+            return f"{self.M} x {self.N} unit norm tight frames"
+        return f"spectrum {show_list(self.spectrum)}; squared lengths {show_list(self.squared_lengths)}"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Polytope):
+            return NotImplemented
+        return (self.spectrum, self.squared_lengths) == (other.spectrum, other.squared_lengths)
+
+    def __hash__(self) -> int:
+        return hash((self.spectrum, self.squared_lengths))
+
+    def __repr__(self) -> str:
+        return f"<Polytope of dimension {self.dimension}: {self.describe()}>"
+
+    def _repr_html_(self) -> str:
+        head = f"<p><b>Polytope of dimension {self.dimension}</b>: {self.describe()}</p>"
+        if self.M * self.N > 300:
+            return head
+        cells = [[self._formula(node) for node in row] for row in self.layout.nodes.tolist()]
+        rows = ("</td><td>".join(row) for row in table_cells(np.array(cells, dtype=object)))
+        return head + "<table>" + "".join(f"<tr><td>{row}</td></tr>" for row in rows) + "</table>"
+
+    def _formula(self, node: int) -> str:
+        terms, constant = self.chart.form(node)
+        names = [show_entry(self.coordinates[place]) for place in sorted(terms)]
+        return names[0] if 1 in terms.values() else " − ".join([show_briefly(constant * self.layout.unit), *names])

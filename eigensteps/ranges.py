@@ -1,0 +1,134 @@
+"""The exact range of an entry, and whether two entries can meet, without a solver.
+
+Shift a part so that its least eigenvalue is 0, and let L(t) count its eigenvalues above the level t. A
+table amounts to choosing, at every level, the L(t) vectors whose steps carry an eigenvalue across it, with
+vector n chosen on levels of total length μ_n. Then λ(n;m) ≥ s says that below s at least m of the chosen
+are among the first n, and λ(n;m) ≤ s says that above s at most m − 1 are. This is a flow problem. By
+max-flow min-cut it has a solution exactly when each set S of vectors can be chosen often enough:
+
+    ∫ (the most members of S that can be chosen at level t) dt  ≥  Σ_{n in S} μ_n.
+
+Only the longest vectors before and after step n matter for S, and the left side is concave and piecewise
+linear in s, so the feasible s form an interval with exact ends.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .notation import Entry
+from .polytope import Polytope
+from .rationals import integer_array
+from .schur_horn import Part
+from .tables import read_entry
+
+
+@dataclass(frozen=True)
+class Window:
+    """The feasible levels s. `strict` says that one of them survives any small change of the lengths."""
+
+    low: Fraction
+    high: Fraction
+    strict: bool
+
+
+class Levels:
+    """The cuts of one part with integer data. Entries (n, m) are counted within the part."""
+
+    def __init__(self, spectrum: Sequence[int], lengths: Sequence[int]) -> None:
+        self.base = spectrum[-1]
+        self.spectrum = [value - self.base for value in spectrum]
+        self.lengths = [value - self.base for value in lengths]
+        self.rank = self.spectrum.index(0)
+        values = integer_array(self.spectrum, headroom=8 * len(spectrum))
+        self.counts = np.flatnonzero(values[:-1] != values[1:])[::-1] + 1  # L(t) on each stretch, upwards
+        self.bottoms = values[self.counts]
+        self.widths = values[self.counts - 1] - self.bottoms
+        self._last_sets: tuple[tuple[int, int], Any] | None = None
+
+    @classmethod
+    def of_part(cls, part: Part, unit: Fraction) -> "Levels":
+        return cls(*([int(v / unit) for v in values] for values in (part.spectrum, part.squared_lengths)))
+
+    def window(self, at_least: Entry | None, at_most: Entry | None) -> Window | None:
+        """The s for which some table has λ(at_least) ≥ s and λ(at_most) ≤ s, or None if there are none."""
+        steps = [entry[0] for entry in (at_least, at_most) if entry]
+        members, size, demand = self._sets(min(steps), max(steps))
+        below = above = np.minimum(self.counts, size)
+        floor, ceiling = 0, self.spectrum[0]
+        if at_least:
+            n, m = at_least
+            below = np.minimum(self.counts - np.maximum(m - members[n], 0), size)
+            ceiling = self.spectrum[m - 1]
+        if at_most:
+            n, m = at_most
+            above = np.minimum(above, m - 1 + size - members[n])
+            floor = self.spectrum[m - 1 + len(self.spectrum) - n]
+        slopes = below - above
+        gains = slopes * self.widths
+        at_zero = (above * self.widths).sum(axis=1, keepdims=True) - demand
+        intercepts = at_zero + np.cumsum(gains, axis=1) - gains - slopes * self.bottoms
+        window = _where_nonnegative(slopes.ravel(), intercepts.ravel(), floor, ceiling)
+        return window and Window(window.low + self.base, window.high + self.base, window.strict)
+
+    def _sets(self, first: int, second: int) -> tuple[dict[int, NDArray[Any]], NDArray[Any], NDArray[Any]]:
+        """Columns over the proper sets S: the members up to each of two steps, the size, and Σ μ."""
+        if self._last_sets is None or self._last_sets[0] != (first, second):
+            groups = self.lengths[:first], self.lengths[first:second], self.lengths[second:]
+            sizes, sums = [], []
+            for group in groups:
+                # No level chooses more than `rank` vectors, so past that only the whole group matters.
+                sizes.append([*range(min(len(group), self.rank)), len(group)])
+                longest = [0, *accumulate(sorted(group, reverse=True))]
+                sums.append(np.array([longest[k] for k in sizes[-1]], dtype=self.widths.dtype))
+            head, middle, tail = (grid.reshape(-1, 1)[1:-1] for grid in np.meshgrid(*sizes, indexing="ij"))
+            demand = np.add.outer(np.add.outer(sums[0], sums[1]), sums[2]).reshape(-1, 1)[1:-1]
+            sets = {first: head, second: head + middle}, head + middle + tail, demand
+            self._last_sets = (first, second), sets
+        return self._last_sets[1]
+
+
+def _where_nonnegative(slopes: NDArray[Any], intercepts: NDArray[Any], floor: int, ceiling: int) -> Window | None:
+    """The s from floor to ceiling at which every line intercept + slope·s is nonnegative."""
+    shift = int(slopes.min())
+    lowest = np.full(int(slopes.max()) - shift + 1, intercepts.max(), dtype=intercepts.dtype)
+    np.minimum.at(lowest, slopes - shift, intercepts)
+    lines = [(int(k) + shift, int(lowest[k])) for k in np.flatnonzero(np.bincount(slopes - shift))]
+    low = max([Fraction(floor)] + [Fraction(-c, slope) for slope, c in lines if slope > 0])
+    high = min([Fraction(ceiling)] + [Fraction(-c, slope) for slope, c in lines if slope < 0])
+    middle = (low + high) / 2
+    margin = min(c * middle.denominator + slope * middle.numerator for slope, c in lines)
+    return Window(low, high, strict=margin > 0) if low <= high and margin >= 0 else None
+
+
+def entry_ranges(
+    polytope: Polytope, entries: Sequence[Entry] | None = None
+) -> dict[Entry, tuple[Fraction, Fraction]]:
+    """The exact least and greatest value of each of the entries; by default of all with n from 1.
+
+    >>> entry_ranges(Polytope.untf(3, 5), [(2, 2)])
+    {(2, 2): (Fraction(1, 3), Fraction(1, 1))}
+    """
+    layout = polytope.layout
+    if entries is None:
+        entries = [(n, m) for n in range(1, polytope.N + 1) for m in range(1, polytope.M + 1)]
+    wanted = {
+        (n, m): int(layout.nodes[n, m - 1]) for n, m in (read_entry(e, layout.nodes.shape) for e in entries)
+    }
+    ranges = {node: (layout.constants[node],) * 2 for node in wanted.values() if node < 0}
+    variables = set(wanted.values()) - set(ranges)
+    for part in polytope.parts:
+        if part.dimension:
+            levels = Levels.of_part(part, layout.unit)
+            for step, vector in enumerate(part.vectors, 1):
+                for m, node in enumerate(layout.nodes[vector + 1, slice(*layout.renewed[vector + 1])].tolist(), 1):
+                    if node in variables:
+                        down, up = levels.window(None, (step, m)), levels.window((step, m), None)
+                        assert down and up  # the polytope is not empty
+                        ranges[node] = down.low, up.high
+    return {entry: (ranges[v][0] * layout.unit, ranges[v][1] * layout.unit) for entry, v in wanted.items()}

@@ -1,0 +1,97 @@
+"""Single numbers: reading them exactly, and recognising the fraction behind a float."""
+
+import math
+import numbers
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .limits import MAX_DIGITS, MAX_EXPONENT, LimitError
+
+_DECIMAL = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?")
+_MINUS_SIGNS = str.maketrans("−–—‐‑‒⁄", "------/")
+_LARGEST = 10**MAX_EXPONENT
+_LONGEST = 10 ** (MAX_DIGITS + MAX_EXPONENT)
+
+
+def plain_signs(text: str) -> str:
+    """Replace typographic minus signs and the fraction slash by their ASCII forms."""
+    return text.translate(_MINUS_SIGNS)
+
+
+def parse_fraction(text: str, name: str) -> Fraction:
+    """Read an integer, a decimal or a quotient of two such. `name` says which value it is in errors."""
+    if len(text) > 2 * (MAX_DIGITS + MAX_EXPONENT) or max(map(len, re.split(r"\D", text))) > MAX_DIGITS:
+        raise LimitError(f"{name} has more than {MAX_DIGITS:,} digits, which is the limit")
+    terms = [_DECIMAL.fullmatch(term.strip()) for term in plain_signs(text).split("/")]
+    if len(terms) > 2 or not all(terms):
+        raise ValueError(f"{name} is {text!r}, not a finite number such as 2, 0.25 or 5/3")
+    if any(abs(int(term[1] or 0)) > MAX_DIGITS + MAX_EXPONENT for term in terms if term):
+        raise _out_of_range(f"{name} ({text})")
+    numerator, denominator, *_ = [*(Fraction(term[0]) for term in terms if term), 1]
+    if denominator == 0:
+        raise ValueError(f"{name} is {text!r}, which divides by zero")
+    return Fraction(numerator, denominator)
+
+
+def read_number(value: Any, name: str) -> Fraction | float:
+    """Return integers, fractions and text as a Fraction, and floats as they are."""
+    if isinstance(value, str | Decimal):
+        number = parse_fraction(str(value), name)
+    elif isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise ValueError(f"{name} is {value!r}, not a real number")
+    elif isinstance(value, numbers.Rational):
+        number = Fraction(int(value.numerator), int(value.denominator))
+        if number.denominator > _LONGEST:
+            raise LimitError(f"{name} has more than {MAX_DIGITS:,} digits, which is the limit")
+    else:
+        number = float(value)
+        if not math.isfinite(number):
+            raise ValueError(f"{name} is {number}, not a finite number")
+    if abs(number) > _LARGEST or (isinstance(number, Fraction) and 0 < abs(number) * _LARGEST < 1):
+        raise _out_of_range(name)
+    return number
+
+
+def _out_of_range(name: str) -> LimitError:
+    return LimitError(f"{name} is past the limit: sizes run from 1e-{MAX_EXPONENT} to 1e{MAX_EXPONENT}")
+
+
+def simple_multiple(value: Fraction, unit: Fraction, tolerance: float) -> Fraction | None:
+    """Find a simple fraction of `unit` within the relative tolerance of `value`, if there is one.
+
+    Denominators stop where an arbitrary number would match about once in 10,000 tries.
+    """
+    if tolerance == 0:
+        return None
+    ratio = value / unit
+    simple = ratio.limit_denominator(max(100, int(0.01 / math.sqrt(tolerance))))
+    return simple * unit if abs(simple - ratio) <= Fraction(tolerance) * abs(ratio) else None
+
+
+def decimal_of(value: float, tolerance: float) -> Fraction:
+    """The decimal that a float stands for: 0.1 + 0.2 gives 3/10."""
+    short = f"{value:.13g}"
+    close = abs(float(short) - value) <= min(tolerance, 1e-15) * abs(value)
+    return Fraction(short if close else repr(value))
+
+
+def integer_array(values: Any, headroom: int) -> NDArray[Any]:
+    """Integers as int64 if `headroom` times the largest still fits, else as Python ints."""
+    try:
+        array = np.asarray(values, dtype=np.int64)
+    except OverflowError:
+        return np.asarray(values, dtype=object)
+    largest = max(int(array.max(initial=0)), -int(array.min(initial=0)))
+    return array if largest * headroom < 2**62 else array.astype(object)
+
+
+def as_floats(integers: NDArray[Any], unit: Fraction) -> NDArray[np.float64]:
+    """Round integer multiples of `unit` correctly, so that equal values stay equal."""
+    largest = int(np.abs(integers).max(initial=1)) * unit.numerator
+    kind = np.int64 if max(largest, unit.denominator) < 2**53 else object
+    return np.asarray(integers.astype(kind) * unit.numerator / unit.denominator, dtype=float)

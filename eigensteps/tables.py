@@ -1,0 +1,165 @@
+"""Tables of eigensteps and frames as arrays: checking them, and going from a frame to its table."""
+
+import numbers
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .limits import MAX_EXPONENT, LimitError, check_memory, check_shape, whole_number
+from .notation import Entry, align, show_entry, table_cells
+from .rationals import read_number
+
+ROUNDING = 1e-10
+"""How far a float table may miss interlacing, relative to its largest entry, and still be accepted."""
+
+
+class Table(np.ndarray):
+    """An ordinary (N+1, M) array of eigensteps that a notebook shows in the paper's layout."""
+
+    def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
+        # What is computed from a table is not a table.
+        return array[()] if return_scalar else array.view(np.ndarray)
+
+    def __repr__(self) -> str:
+        return repr(self.view(np.ndarray))
+
+    def _repr_latex_(self) -> str | None:
+        if self.ndim != 2 or not 0 < self.size <= 600:
+            return None
+        head, *rows = (" & ".join(row) for row in table_cells(self, latex=True))
+        body = r" \\ ".join(rows)
+        return rf"$\begin{{array}}{{c|{'c' * len(self)}}} {head} \\ \hline {body} \end{{array}}$"
+
+
+def show_table(table: ArrayLike) -> str:
+    """One table as text, in the paper's layout."""
+    return align(table_cells(np.asarray(table)))
+
+
+def read_entry(name: Any, shape: tuple[int, ...]) -> Entry:
+    """Check that `name` is a pair (n, m) in a table of the given shape."""
+    if isinstance(name, str) or not isinstance(name, Iterable) or len(pair := tuple(name)) != 2:
+        raise ValueError(f"an entry is a pair (n, m), such as (3, 2), not {name!r}")
+    n, m = whole_number(pair[0], "n in an entry (n, m)"), whole_number(pair[1], "m in an entry (n, m)", 1)
+    if n >= shape[0] or m > shape[1]:
+        raise ValueError(f"there is no {show_entry((n, m))}: n runs to {shape[0] - 1} and m to {shape[1]}")
+    return n, m
+
+
+def _as_array(values: Any, what: str, shape: str) -> NDArray[Any]:
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise ValueError(f"{what} must be rectangular, but its rows differ in length") from None
+    if array.ndim not in (2, 3) or 0 in array.shape[-2:]:
+        raise ValueError(f"{what} has shape {shape}, or a batch (size, …), but this has shape {array.shape}")
+    return array
+
+
+def _entry_name(index: tuple[int, ...]) -> str:
+    name = show_entry((index[-2], index[-1] + 1))
+    return f"{name} of table {index[0] + 1}" if len(index) == 3 else name
+
+
+def _first(mask: NDArray[np.bool_]) -> tuple[int, ...]:
+    return tuple(int(i) for i in np.unravel_index(np.argmax(mask), mask.shape))
+
+
+def read_tables(values: Any) -> NDArray[Any]:
+    """One table or a batch: an array of Fractions if every entry is exact, else of finite floats."""
+    array = _as_array(values, "a table of eigensteps", "(N+1, M)")
+    if array.shape[-2] < 2:
+        raise ValueError("a table of eigensteps needs a row of zeros and at least one row after it")
+    if array.dtype.kind == "f":
+        if not np.isfinite(array).all():
+            index = _first(~np.isfinite(array))
+            raise ValueError(f"{_entry_name(index)} is {array[index]}, not a finite number")
+        return array.astype(float, copy=False)
+    table = np.array(values, dtype=object)
+    for index, value in np.ndenumerate(table):
+        if not isinstance(value, Fraction):
+            table[index] = read_number(value, _entry_name(index))
+    return table.astype(float) if any(isinstance(value, float) for value in table.flat) else table
+
+
+def read_frames(values: Any) -> NDArray[Any]:
+    """One frame or a batch, as finite floats or complex numbers."""
+    array = _as_array(values, "a frame", "(M, N)")
+    check_shape(*array.shape[-2:])
+    try:
+        if array.dtype.kind not in "fciub":
+            array = array.astype(complex)
+            array = array if array.imag.any() else array.real
+    except (TypeError, ValueError, OverflowError):
+        bad = next((value for value in array.flat if not isinstance(value, numbers.Complex)), array.flat[0])
+        raise ValueError(f"a frame holds numbers, but this one holds {bad!r}") from None
+    array = array.astype(complex if array.dtype.kind == "c" else float, copy=False)
+    if not np.isfinite(array).all():
+        *batch, row, column = index = _first(~np.isfinite(array))
+        frame = f"frame {batch[0] + 1}" if batch else "the frame"
+        raise ValueError(f"row {row + 1}, column {column + 1} of {frame} is {array[index]}, not a finite number")
+    largest = max(np.abs(array.real).max(initial=0), np.abs(array.imag).max() if array.dtype == complex and array.size else 0)
+    if largest and abs(np.log10(largest)) > MAX_EXPONENT / 2 + 2:
+        raise LimitError(f"the frame's largest entry, {largest:g}, cannot be squared in floats: rescale it")
+    return array
+
+
+def check_interlacing(tables: NDArray[Any]) -> None:
+    """Raise a ValueError that names the entry, unless the tables start at zero and interlace."""
+    slack = 0 if tables.dtype == object else ROUNDING * np.abs(tables).max(axis=(-2, -1), keepdims=True)
+    if (fault := abs(tables[..., :1, :]) > slack).any():
+        index = _first(fault)
+        raise ValueError(f"{_entry_name(index)} is {tables[index]}, but row 0 of a table must be zero")
+    if (fault := tables < -slack).any():
+        index = _first(fault)
+        raise ValueError(f"{_entry_name(index)} is negative ({tables[index]})")
+    earlier, later = tables[..., :-1, :], tables[..., 1:, :]
+    for fault, lower_shift, upper_shift in (
+        (earlier > later + slack, (0, 0), (1, 0)),
+        (later[..., 1:] > earlier[..., :-1] + slack, (1, 1), (0, 0)),
+    ):
+        if fault.any():
+            *batch, n, m = _first(fault)
+            lower, upper = ((*batch, n + down, m + right) for down, right in (lower_shift, upper_shift))
+            raise ValueError(
+                f"the table does not interlace: {_entry_name(lower)} = {tables[lower]} is more than "
+                f"{_entry_name(upper)} = {tables[upper]}"
+            )
+
+
+def clamp(tables: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Remove, in place, the rounding errors that break interlacing. The last row stays."""
+    np.maximum(tables, 0, out=tables)
+    for n in range(tables.shape[-2] - 2, -1, -1):
+        row, above = tables[..., n, :], tables[..., n + 1, :]
+        row[..., n:] = 0
+        np.minimum(row, above, out=row)
+        np.maximum(row[..., :-1], above[..., 1:], out=row[..., :-1])
+    return tables
+
+
+def eigensteps_of(frame: ArrayLike) -> NDArray[np.float64]:
+    """The spectra of the partial frame operators of a frame (M, N), as a table (N+1, M). Takes batches.
+
+    >>> eigensteps_of([[1, 0, 1], [0, 2, 0]]).tolist()
+    [[0.0, 0.0], [1.0, 0.0], [4.0, 1.0], [4.0, 2.0]]
+    """
+    frames = read_frames(frame)
+    *batch, M, N = frames.shape
+    rank = min(M, N)
+    check_memory(frames.size * 8, "the eigensteps")
+    tables = np.zeros((*batch, N + 1, M))
+    head = frames[..., :rank]
+    # Up to n = M the Gram matrix is the smaller of the two with the same nonzero spectrum.
+    gram = head.conj().mT @ head
+    for n in range(1, rank + 1):
+        tables[..., n, :n] = np.linalg.eigvalsh(gram[..., :n, :n])[..., ::-1]
+    if N > M:
+        operator = head @ head.conj().mT
+        for n in range(M, N):
+            operator += frames[..., :, n, None] * frames[..., None, :, n].conj()
+            tables[..., n + 1, :] = np.linalg.eigvalsh(operator)[..., ::-1]
+    return clamp(tables) if batch else clamp(tables).view(Table)
