@@ -1,0 +1,145 @@
+"""From eigensteps to frames, in floats."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..eigensteps import Vertices
+from ..eigensteps.limits import check_memory, check_shape
+from ..eigensteps.tables import ROUNDING, check_interlacing, read_tables
+from .fields import field_type, gaussian, generator, haar, split_parts
+
+UNITARY_TOLERANCE = 1e-9
+WORK_PER_CALL = 2**31
+
+
+def build_frame(
+    table: ArrayLike, first_basis: ArrayLike | None = None, rotations: ArrayLike | None = None
+) -> NDArray[Any]:
+    """The frame that Theorem 7 builds on a table of eigensteps. Takes batches.
+
+    Parameters
+    ----------
+    table
+        Eigensteps, (N+1, M) or (size, N+1, M).
+    first_basis
+        The unitary U_1, (M, M) or (size, M, M). The default is the identity.
+    rotations
+        The unitaries V_1 … V_{N−1}, (N−1, M, M) or (size, N−1, M, M). V_n may mix only eigenvectors
+        whose eigenvalues in row n are equal. The default is the identity.
+
+    Returns
+    -------
+    The frame (M, N) or batch (size, M, N), which is complex if U_1 or the V_n are.
+
+    Examples
+    --------
+    >>> build_frame([[0, 0], [1, 0], [1.5, 0.5], [1.5, 1.5]]).round(3).tolist()
+    [[1.0, 0.5, -0.5], [0.0, 0.866, 0.866]]
+    """
+    tables = float_tables(table)
+    N, M = tables.shape[-2] - 1, tables.shape[-1]
+    bases = None if first_basis is None else _unitaries(first_basis, (M, M), "first_basis")
+    turns = None if rotations is None else _unitaries(rotations, (N - 1, M, M), "rotations")
+    sizes = {len(a) for a, ndim in ((tables, 3), (bases, 3), (turns, 4)) if a is not None and a.ndim == ndim}
+    if len(sizes) > 1:
+        raise ValueError(f"the tables, first_basis and rotations are batches of different sizes: {sorted(sizes)}")
+    tables = np.broadcast_to(tables, (max(sizes, default=1), N + 1, M))
+    if turns is None:
+        frames = _run(tables, np.dtype(float))
+    else:
+        turns = turns if turns.ndim == 4 else turns[None]
+        frames = _run(tables, turns.dtype, rotations=turns)
+        _check_blocks(tables, turns)
+    if bases is not None:
+        frames = bases[..., : frames.shape[1]] @ frames
+    elif frames.shape[1] < M:
+        frames = np.pad(frames, ((0, 0), (0, M - N), (0, 0)))
+    return frames if sizes else frames[0]
+
+
+def build_random_frame(table: ArrayLike, *, field: str = "real", rng: Any = None) -> NDArray[Any]:
+    """A frame with the given eigensteps, from Haar-distributed U_1 and V_n, drawn exactly. Takes batches.
+
+    >>> build_random_frame([[0, 0], [1, 0], [1.5, 0.5], [1.5, 1.5]], field="complex", rng=0).shape
+    (2, 3)
+    """
+    dtype, rng, tables = field_type(field), generator(rng), float_tables(table)
+    batch = tables.reshape(-1, *tables.shape[-2:])
+    frames = _run(batch, dtype, rng=rng)
+    frames = haar(len(frames), tables.shape[-1], frames.shape[1], dtype, rng) @ frames
+    return frames if tables.ndim == 3 else frames[0]
+
+
+def float_tables(table: Any) -> NDArray[np.float64]:
+    """One table or a batch in floats. An exact table must interlace exactly."""
+    tables = np.asarray(table, float) if isinstance(table, Vertices) else read_tables(table)
+    check_shape(tables.shape[-1], tables.shape[-2] - 1)
+    if tables.dtype == object:
+        check_interlacing(tables)
+    return tables.astype(float, copy=False)
+
+
+def _run(
+    tables: NDArray[np.float64],
+    dtype: np.dtype[Any],
+    rotations: NDArray[Any] | None = None,
+    rng: np.random.Generator | None = None,
+) -> NDArray[Any]:
+    """Frames with U_1 = I. Unless the V_n are given, the rows past N are zero and are left out."""
+    from .kernel import build
+
+    size, N, M = len(tables), tables.shape[1] - 1, tables.shape[2]
+    check_memory(size * M * N * dtype.itemsize, f"{size:,} frames", "build fewer at a time")
+    rank = min(M, N) if rotations is None else M
+    frames = np.empty((size, rank, N), dtype)
+    turns, directions = np.empty((0, 0, 0, 0), dtype), np.empty((0, 0, 0), dtype)
+    change = np.inf if rank < M else 0.0
+    # Short calls keep the loop open to Ctrl-C.
+    stride = max(1, WORK_PER_CALL // (N * (rank + 8) ** 3))
+    for start in range(0, size, stride):
+        piece = slice(start, start + stride)
+        if rotations is not None:
+            turns = rotations[piece] if len(rotations) > 1 else rotations
+        if rng is not None:
+            directions = gaussian((len(frames[piece]), N - 1, rank), dtype, rng)
+        # Numba compiles anew for read-only arrays, so every argument is made writable.
+        arguments = (np.require(a, requirements="CWE") for a in (tables[piece, :, :rank], turns, directions))
+        rows, *choices = arguments
+        change = max(change, build(rows, *map(split_parts, choices), split_parts(frames[piece])))
+    if change > ROUNDING:
+        check_interlacing(tables[0] if size == 1 else tables)
+    return frames
+
+
+def _unitaries(values: ArrayLike, shape: tuple[int, ...], name: str) -> NDArray[Any]:
+    try:
+        matrices = np.asarray(values)
+        matrices = matrices.astype(float if matrices.dtype.kind in "fiub" else complex, copy=False)
+    except (TypeError, ValueError):
+        raise ValueError(f"{name} must be an array of numbers of shape {shape}") from None
+    if matrices.size == 0 == shape[0]:
+        return np.empty(shape)
+    if shape not in (matrices.shape, matrices.shape[1:]):
+        raise ValueError(f"{name} must have shape {shape}, or be a batch of those, not {matrices.shape}")
+    if not np.isfinite(matrices).all():
+        raise ValueError(f"{name} holds a value that is not a finite number")
+    errors = np.abs(matrices.conj().mT @ matrices - np.eye(shape[-1])).max(axis=(-2, -1))
+    if errors.max(initial=0) > UNITARY_TOLERANCE:
+        which = "U_1" if len(shape) == 2 else f"V_{np.argmax(errors) % shape[0] + 1}"
+        raise ValueError(f"{name}: {which} is not unitary (its columns are off by {errors.max():.2g})")
+    return matrices
+
+
+def _check_blocks(tables: NDArray[np.float64], rotations: NDArray[Any]) -> None:
+    """Each V_n must commute with the diagonal matrix of row n."""
+    allowed = UNITARY_TOLERANCE * tables[:, -1, :1, None]
+    for n in range(1, tables.shape[1] - 1):
+        mixing = np.abs(rotations[:, n - 1] * (tables[:, n, :, None] - tables[:, n, None, :])) > allowed
+        if mixing.any():
+            item, i, j = np.argwhere(mixing)[0]
+            raise ValueError(
+                f"rotations: V_{n} mixes the eigenvectors of λ({n};{i + 1}) = {tables[item, n, i]:g} and "
+                f"λ({n};{j + 1}) = {tables[item, n, j]:g}, but it may mix only those of equal eigenvalues"
+            )

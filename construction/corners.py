@@ -1,0 +1,91 @@
+"""The frames at the vertices of the polytope, alone or as a catalogue."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..eigensteps import Polytope, Vertices, vertices
+from ..eigensteps.vertices import MAX_VERTEX_DIMENSION
+from .build import build_frame
+from .measures import coherence, count_nonzero, count_orthogonal_parts
+
+SORT_KEYS = ("index", "coherence", "nonzero_entries", "splits")
+
+
+def corner_frames(
+    polytope: Polytope, *, engine: str = "auto", max_dimension: int | None = MAX_VERTEX_DIMENSION
+) -> NDArray[np.float64]:
+    """The frame at each of `vertices(polytope)`, with U_1 and every V_n the identity, (count, M, N).
+
+    >>> corner_frames(Polytope.untf(3, 5)).shape
+    (5, 3, 5)
+    """
+    return build_frame(vertices(polytope, engine=engine, max_dimension=max_dimension))
+
+
+@dataclass(frozen=True, eq=False)
+class Corner:
+    """One vertex: its place in `vertices(polytope)`, its exact table, its frame, and their measures."""
+
+    index: int
+    table: NDArray[Any]
+    frame: NDArray[np.float64]
+    coherence: float
+    nonzero_entries: int
+    splits: bool  # into mutually orthogonal sets of nonzero vectors
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Catalogue(Sequence[Corner]):
+    """A sequence of corners, stored column by column."""
+
+    indices: NDArray[np.intp]
+    vertices: Vertices
+    frames: NDArray[np.float64]
+    coherence: NDArray[np.float64]
+    nonzero_entries: NDArray[np.intp]
+    splits: NDArray[np.bool_]
+
+    def sorted(self, by: str, *, reverse: bool = False) -> "Catalogue":
+        """The catalogue ordered by one of SORT_KEYS. Corners that tie keep their order."""
+        if by not in SORT_KEYS:
+            raise ValueError(f"corners sort by {', '.join(SORT_KEYS)}, not by {by!r}")
+        keys = getattr(self, "indices" if by == "index" else by).astype(float).round(12)
+        return self[np.argsort(-keys if reverse else keys, kind="stable")]
+
+    def __len__(self) -> int:
+        return len(self.indices)
+
+    @overload
+    def __getitem__(self, index: int) -> Corner: ...
+    @overload
+    def __getitem__(self, index: slice | NDArray[Any]) -> "Catalogue": ...
+    def __getitem__(self, index: Any) -> Any:
+        columns = [getattr(self, field.name)[index] for field in fields(self)]
+        if isinstance(index, int | np.integer):
+            return Corner(*(value.item() if isinstance(value, np.generic) else value for value in columns))  # type: ignore
+        return Catalogue(*columns)
+
+    def __iter__(self) -> Iterator[Corner]:
+        return (self[index] for index in range(len(self)))
+
+    def __repr__(self) -> str:
+        return f"<Catalogue of {len(self)} corners of {self.vertices.polytope!r}>"
+
+
+def corner_catalogue(
+    polytope: Polytope, *, engine: str = "auto", max_dimension: int | None = MAX_VERTEX_DIMENSION
+) -> Catalogue:
+    """Every corner with its table, its frame (U_1 and every V_n the identity) and three measures.
+
+    >>> best = corner_catalogue(Polytope.untf(3, 5)).sorted("nonzero_entries")[0]
+    >>> best.nonzero_entries, best.splits
+    (10, False)
+    """
+    corners = vertices(polytope, engine=engine, max_dimension=max_dimension)
+    frames = build_frame(corners)
+    splits = count_orthogonal_parts(frames) > 1
+    return Catalogue(np.arange(len(corners)), corners, frames, coherence(frames), count_nonzero(frames), splits)

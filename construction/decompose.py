@@ -1,0 +1,121 @@
+"""From a frame back to the choices that build it.
+
+A fresh eigendecomposition of each partial frame operator will not do: where eigenvalues repeat, rounding
+splits them and its eigenvectors are arbitrary. So this retraces the construction. It writes the next vector
+in the basis built so far, reads V_n off the result, and takes the next row from that rank-one update.
+"""
+
+import warnings
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..eigensteps import Table
+from ..eigensteps.limits import check_memory
+from ..eigensteps.tables import read_frames
+from .build import build_frame
+from .fields import gaussian
+
+GOOD_RESIDUAL = 1e-11
+WARNING_RESIDUAL = 1e-6
+
+# Each attempt is a distance within which a new eigenvalue takes an old one's value, and a random nudge to
+# the frame. Snapping restores ties that rounding split. Nudging pulls apart eigenvalues that truly differ
+# by less than floats can tell, as those of harmonic frames do, at the price of an error of its own size.
+ATTEMPTS = [(tolerance, 0.0) for tolerance in (2e-15, 0.0, 1e-13, 1e-11, 1e-9, 1e-7)] + [
+    (0.0, nudge) for nudge in (1e-8, 3e-8, 6e-8, 1e-7, 1e-7, 1.5e-7, 1.5e-7, 2e-7, 2e-7, 2e-7, 1e-6, 1e-5)
+]
+
+
+class AccuracyWarning(UserWarning):
+    """A result is less accurate than its documentation leads one to expect."""
+
+
+class Choices(NamedTuple):
+    """The arguments of `build_frame`: eigensteps (N+1, M), U_1 (M, M), and the V_n (N−1, M, M)."""
+
+    table: NDArray[np.float64]
+    first_basis: NDArray[Any]
+    rotations: NDArray[Any]
+
+
+def decompose(frame: ArrayLike) -> Choices:
+    """The eigensteps, U_1 and V_n for which `build_frame` gives this frame. Takes batches.
+
+    A float table resolves a component of a vector only down to about 1e-8, the square root of rounding, so
+    a frame with nearly repeated eigensteps comes back less exactly than a generic one. The residual is
+    measured, and an AccuracyWarning gives it if it exceeds 1e-6 of the longest vector.
+
+    >>> frame = np.array([[1, 0, 1j], [0, 2, 1]])
+    >>> np.allclose(build_frame(*decompose(frame)), frame)
+    True
+    """
+    frames = read_frames(frame)
+    *batch, M, N = frames.shape
+    check_memory(frames.nbytes * M, "the matrices V_n")
+    choices = Choices(
+        np.empty((*batch, N + 1, M)), *(np.empty((*batch, *s), frames.dtype) for s in ((M, M), (N - 1, M, M)))
+    )
+    worst = 0.0
+    for index in np.ndindex(*batch):
+        residual, best = _best_attempt(frames[index])
+        worst = max(worst, residual)
+        for whole, piece in zip(choices, best, strict=True):
+            whole[index] = piece
+    if worst > WARNING_RESIDUAL:
+        message = f"these choices rebuild the frame only to {worst:.1e}: its eigensteps are very nearly tied"
+        warnings.warn(message, AccuracyWarning, stacklevel=2)
+    return choices if batch else choices._replace(table=choices.table.view(Table))
+
+
+def _best_attempt(frame: NDArray[Any]) -> tuple[float, Choices]:
+    # Scaling by a power of 2 changes no digit, and brings the largest eigenvalue into [1/4, 1).
+    scale = 2.0 ** np.frexp(np.linalg.norm(frame, 2))[1]
+    frame = frame / scale
+    longest = np.linalg.norm(frame, axis=0).max() or 1.0
+    rng = np.random.default_rng(0)
+    best = None
+    for tolerance, nudge in ATTEMPTS:
+        if best and best[0] <= max(GOOD_RESIDUAL, 3 * nudge):
+            break
+        choices = _retrace(frame + nudge * longest * gaussian(frame.shape, frame.dtype, rng), tolerance)
+        residual = float(np.abs(build_frame(*choices) - frame).max() / longest)
+        if best is None or residual < best[0]:
+            best = residual, choices._replace(table=choices.table * scale * scale)
+    assert best
+    return best
+
+
+def _retrace(frame: NDArray[Any], tolerance: float) -> Choices:
+    from .retrace_kernel import step_matrices, updated_spectrum
+
+    M, N = frame.shape
+    table, turns = np.zeros((N + 1, M)), np.zeros((N, M, M), frame.dtype)
+    basis = np.eye(M, dtype=frame.dtype)
+    for n in range(N):
+        row, components = table[n], basis.conj().T @ frame[:, n]
+        starts = np.flatnonzero(np.diff(row, prepend=np.inf))
+        weights = np.add.reduceat(np.abs(components) ** 2, starts)
+        for start, stop in zip(starts, [*starts[1:], M], strict=True):
+            turns[n, start:stop, start:stop] = _unitary_towards(components[start:stop])
+        table[n + 1] = row
+        table[n + 1, starts] = updated_spectrum(row[starts], weights, tolerance)
+        old, new, coefficients = step_matrices(row, table[n + 1])
+        turned = basis @ turns[n]
+        basis[:, np.delete(np.arange(M), new)] = np.delete(turned, old, axis=1)
+        basis[:, new] = turned[:, old] @ coefficients[:-1].T
+    # Row 0 is one eigenspace, and its turn is U_1.
+    return Choices(table, turns[0], turns[1:])
+
+
+def _unitary_towards(vector: NDArray[Any]) -> NDArray[Any]:
+    """A unitary matrix whose first column points along `vector`."""
+    length = np.linalg.norm(vector)
+    if length < 1e-100:
+        return np.eye(len(vector))
+    if len(vector) == 1:
+        return vector / length
+    q, r = np.linalg.qr(vector[:, None], mode="complete")
+    q[:, 0] *= np.sign(r[0, 0])
+    return q

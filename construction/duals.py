@@ -1,0 +1,47 @@
+"""Frames made from a frame: its canonical dual and its Naimark complement."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..eigensteps.limits import check_memory
+from ..eigensteps.reading import check_tolerance
+from ..eigensteps.tables import read_frames
+from .measures import RANK_TOLERANCE
+
+
+def canonical_dual(frame: ArrayLike) -> NDArray[Any]:
+    """(FF*)⁻¹ F, for vectors that span. Takes batches.
+
+    >>> canonical_dual([[2, 0], [0, 4]]).tolist()
+    [[0.5, 0.0], [0.0, 0.25]]
+    """
+    frames = read_frames(frame)
+    left, values, right = np.linalg.svd(frames, full_matrices=False)
+    M = frames.shape[-2]
+    rank = (values > RANK_TOLERANCE * values[..., :1]).sum(axis=-1).min(initial=M)
+    if rank < M:
+        raise ValueError(f"the vectors span {rank} of the {M} dimensions, so they have no dual")
+    return (left / values[..., None, :]) @ right
+
+
+def naimark_complement(frame: ArrayLike, *, tolerance: float = 1e-10) -> NDArray[Any]:
+    """A frame G with F*F + G*G = B·I, where B is the upper frame bound of F. Takes batches.
+
+    For a tight frame G is (N − M) x N and tight. In general G has a row for each eigenvalue of F*F that is
+    below B by more than the relative `tolerance`.
+
+    >>> naimark_complement([[1, 0, 1], [0, 2**0.5, 0]]).shape
+    (1, 3)
+    """
+    check_tolerance(tolerance)
+    frames = read_frames(frame)
+    N = frames.shape[-1]
+    check_memory(frames.nbytes // frames.shape[-2] * N, "the Naimark complement")
+    _, values, right = np.linalg.svd(frames)
+    spectrum = np.zeros((*values.shape[:-1], N))
+    spectrum[..., : values.shape[-1]] = values**2
+    room = spectrum[..., :1] - spectrum
+    at_bound = (room <= tolerance * spectrum[..., :1]).sum(axis=-1).min(initial=N)
+    return np.sqrt(room[..., at_bound:, None]) * right[..., at_bound:, :]

@@ -1,0 +1,167 @@
+"""Frames in radicals and closed forms, and the trace of a construction."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..eigensteps import LimitError
+from ..eigensteps.notation import show_entry
+from ..eigensteps.rationals import read_number, simple_multiple
+from ..eigensteps.tables import check_interlacing, read_tables
+from .trace import Step, run_steps
+
+if TYPE_CHECKING:
+    import sympy
+
+MAX_TERMS = 20_000
+"""The most radicals that the entries of one U_n may hold together. Each step can multiply them by M."""
+
+
+def build_exact_frame(table: Any, at: Mapping[Any, Any] | None = None) -> "sympy.Matrix":
+    """The frame of `build_frame(table)` as a SymPy matrix in simplified radicals.
+
+    Parameters
+    ----------
+    table
+        One table of exact numbers, or of expressions in SymPy symbols. Floats must be simple fractions.
+    at
+        For a table with symbols, their values at one interior point, which fixes the ties and the signs.
+
+    Examples
+    --------
+    >>> build_exact_frame([[0, 0], [1, 0], ["3/2", "1/2"], ["3/2", "3/2"]])
+    Matrix([
+    [1,       1/2,      -1/2],
+    [0, sqrt(3)/2, sqrt(3)/2]])
+    """
+    import sympy
+
+    return sympy.Matrix([step.next_vector.tolist() for step in _exact_steps(table, at)]).T
+
+
+def explain(table: Any, at: Mapping[Any, Any] | None = None) -> list[Step]:
+    """Steps n = 1 … N−1 of Theorem 7 with U_1 and every V_n the identity.
+
+    A table of floats gives floats. An exact or symbolic table gives SymPy expressions, as in
+    `build_exact_frame`.
+
+    >>> explain([[0, 0], [1, 0], ["3/2", "1/2"], ["3/2", "3/2"]])[0].v
+    array([1/2, sqrt(3)/2], dtype=object)
+    """
+    if at is None and not _symbols(table) and (values := read_tables(table)).dtype != object:
+        return _float_steps(_single(values))[1:]
+    return _exact_steps(table, at)[1:]
+
+
+def _single(table: NDArray[Any]) -> NDArray[Any]:
+    if table.ndim != 2:
+        raise ValueError(f"this takes one table of shape (N+1, M), not an array of shape {table.shape}")
+    return table
+
+
+def _symbols(table: Any) -> set[Any]:
+    return {s for value in np.array(table, dtype=object).flat for s in getattr(value, "free_symbols", ())}
+
+
+def _float_steps(table: NDArray[np.float64]) -> list[Step]:
+    from .kernel import settle
+
+    check_interlacing(table)
+    settled = np.empty(table.shape)
+    root, _ = settle(np.array(table, order="C"), settled)
+    return [
+        replace(
+            step,
+            **{name: root * getattr(step, name).astype(float) for name in ("v", "w", "next_vector")},
+            **{name: getattr(step, name).astype(float) for name in ("W", "next_basis")},
+        )
+        for step in run_steps(settled, settled, math.sqrt, float)
+    ]
+
+
+def _exact_steps(table: Any, at: Mapping[Any, Any] | None) -> list[Step]:
+    import sympy
+
+    point = {str(name): _fraction(value, str(name)) for name, value in (at or {}).items()}
+    symbols = _symbols(table)
+    if missing := sorted({str(symbol) for symbol in symbols} - set(point)):
+        raise ValueError(f"the table has symbols, so give an interior point: at={{{': …, '.join(missing)}: …}}")
+    radicals = _Radicals({symbol: sympy.Rational(point[str(symbol)]) for symbol in symbols})
+    entries = _single(np.array(table, dtype=object))
+    ties = np.empty_like(entries)
+    for (n, m), value in np.ndenumerate(entries):
+        if getattr(value, "free_symbols", None):
+            entries[n, m] = sympy.cancel(sympy.nsimplify(value, rational=True))
+            value = entries[n, m].subs(radicals.point)
+            ties[n, m] = _fraction(value, show_entry((n, m + 1)))
+        else:
+            ties[n, m] = _fraction(value, show_entry((n, m + 1)))
+            entries[n, m] = sympy.Rational(ties[n, m])
+    check_interlacing(read_tables(ties))
+    _check_ties(entries, ties)
+    steps = []
+    for step in run_steps(entries, ties, radicals.root, sympy.expand):
+        if sum(len(sympy.Add.make_args(entry)) for entry in step.next_basis.flat) > MAX_TERMS:
+            raise LimitError(
+                f"U_{step.n + 1} has more than the limit of {MAX_TERMS:,} radicals: give the table as floats, "
+                "or take a corner, whose frame is simpler"
+            )
+        steps.append(radicals.restore(step))
+    return steps
+
+
+def _fraction(value: Any, name: str) -> Fraction:
+    number = read_number(value, name)
+    if isinstance(number, Fraction):
+        return number
+    simple = simple_multiple(Fraction(number), Fraction(1), 1e-13)
+    if simple is None:
+        raise ValueError(f"{name} is the float {number!r}, but an exact frame needs fractions, such as '5/3'")
+    return simple
+
+
+def _check_ties(entries: NDArray[Any], ties: NDArray[Any]) -> None:
+    """Entries of neighbouring rows that are equal at the point must be equal everywhere."""
+    for n in range(len(ties) - 1):
+        for i, j in np.argwhere(ties[n, :, None] == ties[n + 1]).tolist():
+            if (entries[n, i] - entries[n + 1, j]).expand() != 0:
+                raise ValueError(
+                    f"the point is not interior: there {show_entry((n, i + 1))} = {entries[n, i]} meets "
+                    f"{show_entry((n + 1, j + 1))} = {entries[n + 1, j]}"
+                )
+
+
+class _Radicals:
+    """Square roots of rational functions, as products of roots of factors that are positive at a point.
+
+    While the construction runs, each factor is a positive symbol, so that SymPy combines and cancels roots.
+    """
+
+    def __init__(self, point: dict[Any, Any]) -> None:
+        self.point = point
+        self.stand_ins: dict[Any, Any] = {}
+
+    def root(self, square: Any) -> Any:
+        import sympy
+
+        if not square.free_symbols:
+            return sympy.sqrt(square)
+        product = sympy.Integer(1)
+        for factor in sympy.Mul.make_args(sympy.factor(square)):
+            base, power = factor.as_base_exp()
+            content, base = (base * sympy.sign(base.subs(self.point))).as_content_primitive()
+            if base.free_symbols:
+                base = self.stand_ins.setdefault(base, sympy.Dummy(positive=True))
+            product *= (content * base) ** power
+        return sympy.sqrt(product)
+
+    def restore(self, step: Step) -> Step:
+        meanings = {stand_in: factor for factor, stand_in in self.stand_ins.items()}
+        put_back = np.frompyfunc(lambda entry: entry.xreplace(meanings), 1, 1)
+        names = ("v", "w", "W", "next_vector", "next_basis")
+        return replace(step, **{name: put_back(getattr(step, name)) for name in names})

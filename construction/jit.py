@@ -1,0 +1,46 @@
+"""Compile with Numba: say so on first use, and cache the result wherever that is possible."""
+
+import functools
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import numba
+from numba.core import event
+
+_PACKAGE = __name__.partition(".")[0] + "."
+
+
+class _Announcer(event.Listener):
+    """Numba sends this event only when it compiles, not when it loads from its cache."""
+
+    announced = False
+
+    def on_start(self, event: Any) -> None:
+        if not self.announced and event.data["dispatcher"].py_func.__module__.startswith(_PACKAGE):
+            self.announced = True
+            print("framespace: compiling for first use; later runs load the result", file=sys.stderr)
+
+    def on_end(self, event: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())
+
+
+def compiled(function: Callable[..., Any] | None = None, /, **options: Any) -> Any:
+    """`numba.njit` with this project's defaults, as a decorator with or without options.
+
+    Numba caches beside the source or, if that is read-only, in the user's cache folder.
+    """
+    if function is None:
+        return functools.partial(compiled, **options)
+    options = {"nogil": True, "error_model": "numpy", **options}
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # neither place is writable
+        return numba.njit(**options)(function)
+
+
+REORDER = {"reassoc", "contract", "nsz"}
+"""The `fastmath` flags that let sums use vector instructions, and leave infinities and NaN their meaning."""

@@ -1,0 +1,44 @@
+"""The compiled parts of `decompose`: the next row of a table, and the step that leads to it."""
+
+import numpy as np
+
+from .jit import compiled
+from .kernel import Floats, Indices, between, cancel_common, fill_coefficients
+
+
+@compiled
+def step_matrices(row: Floats, following: Floats) -> tuple[Indices, Indices, Floats]:
+    """I_n, J_n, and the transpose of W_n with v_n under it, as the construction finds them for two settled rows."""
+    M = len(row)
+    old, new = np.empty(M, np.intp), np.empty(M, np.intp)
+    beta, gamma = np.empty(M), np.empty(M)
+    R = cancel_common(row, following, old, new)
+    for r in range(R):
+        beta[r], gamma[r] = row[old[r]], following[new[r]]
+    coefficients = np.empty((R + 1) * R)
+    fill_coefficients(beta, gamma, R, np.empty(M), np.empty(M), coefficients)
+    return old[:R], new[:R], coefficients.reshape(R + 1, R)
+
+
+@compiled
+def updated_spectrum(values: Floats, weights: Floats, tolerance: float) -> Floats:
+    """The eigenvalues of diag(values) + zz* with |z|² = weights, for distinct decreasing values below 1.
+
+    Bisecting the secular equation gives each to its last digit, however small it is, which an eigensolver
+    does not. One within `tolerance` of an old value takes that value, as does one that the construction would.
+    """
+    roots = np.empty(len(values))
+    for r in range(len(values)):
+        floor, ceiling = values[r], values[r - 1] if r else np.inf
+        low, high = floor, min(ceiling, floor + 2 * weights.sum())
+        while high > 1e-100:
+            middle, total = (low + high) / 2, 0.0
+            if middle <= low or middle >= high:
+                break
+            for s in range(len(values)):
+                total += weights[s] / (middle - values[s])
+            low, high = (middle, high) if total > 1 else (low, middle)
+        if min(high - floor, ceiling - high) <= tolerance:
+            high = floor if high - floor <= ceiling - high else ceiling
+        roots[r] = between(high, floor, ceiling, 1.01)
+    return roots

@@ -1,0 +1,84 @@
+"""One construction, step by step, in floats, radicals or symbols."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..eigensteps.notation import align, show_number
+from .steps import cancel_common, residues
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Step:
+    """Step n of Theorem 7 with V_n = I. Indices count from 1, as in the paper."""
+
+    n: int
+    I: tuple[int, ...]  # noqa: E741
+    J: tuple[int, ...]
+    v: NDArray[Any]
+    w: NDArray[Any]
+    W: NDArray[Any]
+    next_vector: NDArray[Any]  # f_{n+1}
+    next_basis: NDArray[Any]  # U_{n+1}
+
+    def __repr__(self) -> str:
+        n = self.n
+        sets = [f"{name}_{n} = {{{', '.join(map(str, at))}}}" for name, at in (("I", self.I), ("J", self.J))]
+        lines = [
+            *sets,
+            f"v_{n} = {_show_vector(self.v)}",
+            f"w_{n} = {_show_vector(self.w)}",
+            show_matrix(self.W, f"W_{n} = "),
+            f"f_{n + 1} = {_show_vector(self.next_vector)}",
+            show_matrix(self.next_basis, f"U_{n + 1} = "),
+        ]
+        return f"n = {n}\n  " + "\n".join(lines).replace("\n", "\n  ")
+
+
+def _show(value: Any) -> str:
+    if isinstance(value, complex):
+        return f"{value.real + 0.0:.6g}{value.imag + 0.0:+.6g}i"
+    return show_number(value)
+
+
+def _show_vector(vector: NDArray[Any]) -> str:
+    return f"({', '.join(map(_show, vector.tolist()))})"
+
+
+def show_matrix(matrix: Any, label: str = "") -> str:
+    """A NumPy or SymPy matrix as aligned text, with a label before its first row."""
+    rows = align([list(map(_show, row)) for row in matrix.tolist()]).split("\n")
+    return label + ("\n" + " " * len(label)).join(f"[ {row} ]" for row in rows)
+
+
+def run_steps(
+    table: NDArray[Any], ties: NDArray[Any], root: Callable[[Any], Any], tidy: Callable[[Any], Any]
+) -> Iterator[Step]:
+    """The steps from n = 0, which gives f_1, to N − 1.
+
+    `ties` is a table of numbers that are equal where those of `table` are. `root` takes the square root of
+    one entry and `tidy` simplifies one.
+    """
+    M = table.shape[1]
+    root, tidy = np.frompyfunc(root, 1, 1), np.frompyfunc(tidy, 1, 1)
+    basis = tidy(np.eye(M, dtype=int))
+    for n in range(len(table) - 1):
+        old, new = np.empty((2, M), dtype=int)
+        R = cancel_common(ties[n], ties[n + 1], old, new)
+        old, new = old[:R], new[:R]
+        beta, gamma = table[n, old], table[n + 1, new]
+        v, w = np.empty((2, R), dtype=table.dtype)
+        residues(beta, gamma, R, v)
+        residues(gamma, beta, R, w)
+        v, w = root(v), root(-w)
+        gaps = gamma - beta[:, None]
+        W = tidy(np.outer(v, w) * root(1 / gaps**2) * np.where(ties[n + 1, new] > ties[n, old, None], 1, -1))
+        moving, staying = basis[:, old], np.delete(basis, old, axis=1)
+        basis = np.empty_like(basis)
+        basis[:, new] = tidy(moving @ W)
+        basis[:, np.delete(np.arange(M), new)] = staying
+        indices = (tuple((at + 1).tolist()) for at in (old, new))
+        yield Step(n, next(indices), next(indices), v, w, W, tidy(moving @ v), basis)
