@@ -37,7 +37,7 @@ def read_data(
     signed: bool = False,
 ) -> tuple[tuple[Fraction, ...], tuple[Fraction, ...]]:
     """Return the spectrum, largest first, and the diagonal in its own order."""
-    given = _listed(spectrum, "eigenvalue"), _listed(diagonal, diagonal_name)
+    given = read_list(spectrum, "eigenvalue"), read_list(diagonal, diagonal_name)
     if tolerance is None:
         single = any(isinstance(value, np.float32) for values in given for value in values)
         tolerance = SINGLE_TOLERANCE if single else DOUBLE_TOLERANCE
@@ -57,7 +57,7 @@ def check_tolerance(tolerance: Any) -> None:
         raise ValueError(f"tolerance must be a number from 0 up to 1, not {tolerance!r}")
 
 
-def _listed(values: Iterable[Any], name: str) -> list[Any]:
+def read_list(values: Iterable[Any], name: str) -> list[Any]:
     if isinstance(values, str | bytes | Mapping | set) or not np.iterable(values):
         raise ValueError(f"the {name}s must be a list of numbers, not {values!r}")
     listed = list(islice(values, MAX_VECTORS + 1))

@@ -1,0 +1,86 @@
+"""Effective sample size and R-hat, from arviz-stats."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..construction.fields import split_parts
+from ..eigensteps.limits import whole_number
+
+MIN_DRAWS = 16
+
+
+@dataclass(frozen=True)
+class Diagnostics:
+    """The figures are None when there are fewer than 16 draws or nothing varies.
+
+    Each entry's estimate is noisy, so even for independent draws the least of many lies well below their
+    number. The median does not.
+    """
+
+    draws: int
+    entries: int  # that vary and were examined
+    ess: float | None  # the least over the entries
+    median_ess: float | None
+    rhat: float | None  # the greatest over the entries
+
+    def __str__(self) -> str:
+        if self.ess is None:
+            return "too few draws to judge mixing" if self.draws < MIN_DRAWS else "nothing varies between draws"
+        return (
+            f"effective sample size {self.ess:,.0f} at least and {self.median_ess:,.0f} at the median, "
+            f"of {self.draws:,} draws; R-hat at most {self.rhat:.3f}"
+        )
+
+
+def varying(values: NDArray[np.float64]) -> NDArray[np.bool_]:
+    """Which columns vary by more than rounding."""
+    return np.ptp(values, axis=0) > 1e-12 * np.abs(values).max(axis=0)
+
+
+def effective_sizes(chains: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The rank-normalised effective sample size of each entry of (chains, draws, entries)."""
+    from arviz_stats.base import array_stats
+
+    return np.asarray(array_stats.ess(chains, chain_axis=0, draw_axis=1))
+
+
+def diagnose(samples: ArrayLike, *, max_entries: int = 500) -> Diagnostics:
+    """Judge a batch of tables, frames or measures, with the draws along the first axis.
+
+    The draws are cut into consecutive chains. Constant entries are ignored, and so are all but
+    `max_entries` evenly spaced ones. Real and imaginary parts count separately.
+
+    >>> diagnose(np.random.default_rng(0).random((1000, 3))).rhat < 1.01
+    True
+    """
+    from arviz_stats.base import array_stats
+
+    try:
+        array = np.asarray(samples)
+        array = array.astype(complex if array.dtype.kind == "c" else float, copy=False)
+    except (TypeError, ValueError):
+        raise ValueError("samples must be an array of numbers, with one draw along the first axis") from None
+    if array.ndim == 0 or not np.isfinite(array).all():
+        raise ValueError("samples must be an array of finite numbers, with one draw along the first axis")
+    draws = len(array)
+    if draws < MIN_DRAWS:
+        return Diagnostics(draws, 0, None, None, None)
+    values = split_parts(np.ascontiguousarray(array)).reshape(draws, -1)
+    # An entry that should be zero may hold rounding errors from the larger ones.
+    noise = 1e-14 * np.abs(values).max(initial=0)
+    columns = np.flatnonzero(varying(values) & (np.ptp(values, axis=0) > noise))
+    if len(columns) == 0:
+        return Diagnostics(draws, 0, None, None, None)
+    count = min(len(columns), whole_number(max_entries, "max_entries", 1))
+    columns = columns[np.linspace(0, len(columns) - 1, count).astype(int)]
+    chains = values[: draws // 2 * 2, columns].reshape(2, -1, count)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        sizes = effective_sizes(chains)
+        rhats = np.asarray(array_stats.rhat(chains, chain_axis=0, draw_axis=1))
+        # The tail half of R-hat is 0/0 for an entry with two values; the bulk half is then the answer.
+        if (undefined := np.isnan(rhats)).any():
+            rhats[undefined] = array_stats.rhat(chains[..., undefined], 0, 1, method="z_scale")
+    rhat = np.nan_to_num(rhats, nan=np.inf, posinf=np.inf).max()
+    return Diagnostics(draws, count, float(sizes.min()), float(np.median(sizes)), float(rhat))

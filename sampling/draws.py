@@ -1,0 +1,131 @@
+"""Random eigensteps and random frames."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..eigensteps import Polytope, Table
+from .jobs import Chunk, make_job
+
+
+def _draw(
+    polytope: Polytope, size: int | None, what: str, field: str, method: str, rng: Any, workers: int
+) -> NDArray[Any]:
+    job = make_job(polytope, 1 if size is None else size, what, field, method, rng, in_memory=True)
+    draws = job.gather(job.chunks(workers))[what]
+    return draws[0] if size is None else draws
+
+
+def sample_eigensteps(
+    polytope: Polytope, size: int | None = None, *, method: str = "auto", rng: Any = None, workers: int = 1
+) -> NDArray[np.float64]:
+    """Random tables of eigensteps, (size, N+1, M), or one table if `size` is None.
+
+    Parameters
+    ----------
+    method
+        "hit-and-run" and "rotations" are uniform on the polytope, in the limit of a long walk, and "auto"
+        takes the faster. "lp" mixes random corners with the centre, which is not uniform.
+
+    Warns
+    -----
+    MixingWarning
+        If a pilot run shows that the walk does not mix.
+
+    Examples
+    --------
+    >>> pentagon = Polytope.untf(3, 5)
+    >>> bool(pentagon.contains(sample_eigensteps(pentagon, 100, rng=0)).all())
+    True
+    """
+    tables = _draw(polytope, size, "eigensteps", "real", method, rng, workers)
+    return tables.view(Table) if size is None else tables
+
+
+def random_frames(
+    polytope: Polytope,
+    size: int | None = None,
+    *,
+    field: str = "real",
+    method: str = "auto",
+    rng: Any = None,
+    workers: int = 1,
+) -> NDArray[Any]:
+    """Random frames with the polytope's spectrum and lengths, (size, M, N), or one if `size` is None.
+
+    Parameters
+    ----------
+    field
+        "real" or "complex".
+    method
+        "auto" and "rotations" draw from the natural law, in the limit of a long walk: independent vectors,
+        each uniform on its sphere, conditioned on the spectrum. "hit-and-run" builds on uniform eigensteps
+        with Haar U_1 and V_n, which is the natural law for complex frames only. "lp" builds on eigensteps
+        that are not uniform.
+    rng
+        A seed or a Generator. One seed gives the same frames for any number of workers.
+    workers
+        The number of cores to use, or −1 for all.
+
+    Warns
+    -----
+    MixingWarning
+        If the walk does not mix, or if the real natural law does not exist for these data.
+
+    Examples
+    --------
+    >>> random_frames(Polytope([5, 3, 2], [4, 3, 2, 1]), 10, field="complex", rng=0).shape
+    (10, 3, 4)
+    """
+    return _draw(polytope, size, "frames", field, method, rng, workers)
+
+
+def random_untf(
+    M: int,
+    N: int,
+    size: int | None = None,
+    *,
+    field: str = "real",
+    method: str = "auto",
+    rng: Any = None,
+    workers: int = 1,
+) -> NDArray[Any]:
+    """Random unit norm tight frames, by default from the natural law in the limit. See `random_frames`.
+
+    >>> frame = random_untf(3, 5, rng=0)
+    >>> np.allclose(frame @ frame.T, 5 / 3 * np.eye(3))
+    True
+    """
+    return random_frames(Polytope.untf(M, N), size, field=field, method=method, rng=rng, workers=workers)
+
+
+def iter_samples(
+    polytope: Polytope,
+    size: int,
+    *,
+    keep: str | Iterable[str] = "frames",
+    field: str = "real",
+    method: str = "auto",
+    rng: Any = None,
+    workers: int = 1,
+    scheduler: str | None = None,
+) -> Iterator[Chunk]:
+    """The draws of `random_frames` or `sample_eigensteps` in chunks, in memory that does not grow with `size`.
+
+    Parameters
+    ----------
+    keep
+        What each chunk, a dict of arrays, holds: any of "frames" and the names in `construction.MEASURES`,
+        or else "eigensteps" alone.
+    scheduler
+        The address of a Dask scheduler whose workers should draw the chunks.
+
+    Examples
+    --------
+    >>> chunks = iter_samples(Polytope.untf(3, 5), 100_000, keep="coherence", rng=0)
+    >>> sum(len(chunk["coherence"]) for chunk in chunks)
+    100000
+    """
+    return make_job(polytope, size, keep, field, method, rng).chunks(workers, scheduler)

@@ -1,0 +1,104 @@
+"""Hit-and-run, which draws eigensteps uniformly from the polytope in the limit of a long run."""
+
+import functools
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..eigensteps import Polytope, eigensteps_of
+from ..eigensteps.rationals import as_floats
+from . import rotations
+from .mixing import WARM_UP, Schedule, calibrate
+
+CHAINS = 32
+PILOT_CHAINS = 16
+
+
+class Chains:
+    """Several walks from one interior point, in units of the largest eigenvalue."""
+
+    def __init__(self, polytope: Polytope, count: int, rng: np.random.Generator) -> None:
+        layout = polytope.layout
+        self.rng, self.groups = rng, layout.group_starts
+        # At a vertex every chord can be empty. A frame from the rotation walk lies well inside.
+        brief = [Schedule(WARM_UP if part.dimension else 0, 0) for part in polytope.parts]
+        frame = rotations.diagonal_frames(polytope, "complex", brief, 1, np.random.default_rng(0))[0]
+        n, m = layout.first_entries().T
+        variables = eigensteps_of(frame / math.sqrt(polytope.spectrum[0]))[n, m - 1]
+        nodes = np.concatenate([(variables + 2) - 2, as_floats(layout.constants, layout.unit / polytope.spectrum[0])])
+        self.values = np.repeat(nodes[:, None], count, axis=1)
+        self.neighbours = (_neighbours(polytope) % len(nodes)).astype(np.uintp)
+        self.block = math.ceil(0.2 / sweep_seconds(polytope, count))  # short enough for Ctrl-C
+
+    def advance(self, sweeps: int) -> None:
+        for done in range(0, sweeps, self.block):
+            self._walk(min(self.block, sweeps - done), self._empty(1))
+
+    def draw(self, thinning: int, records: int) -> NDArray[np.float64]:
+        """The variables after every `thinning` sweeps, (chains, records, variables)."""
+        out, sweeps = self._empty(records), min(thinning, self.block)
+        for start in range(0, records, self.block // sweeps):
+            self.advance(thinning - sweeps)
+            self._walk(sweeps, out[start : start + self.block // sweeps])
+        return out.swapaxes(0, 1)
+
+    def _empty(self, records: int) -> NDArray[np.float64]:
+        return np.empty((records, self.values.shape[1], len(self.neighbours)))
+
+    def _walk(self, sweeps: int, out: NDArray[np.float64]) -> None:
+        from .hit_and_run_kernel import walk
+
+        walk(self.values, self.neighbours, self.groups, sweeps, out, self.rng)
+
+
+def _neighbours(polytope: Polytope) -> NDArray[np.intp]:
+    """For each variable the two nodes below it and the two above; a lone one is given twice."""
+    lower, upper = polytope.inequalities().nodes.T
+    neighbours = np.empty((polytope.layout.variable_count, 4), dtype=np.intp)
+    for column, (own, other) in enumerate([(upper, lower), (lower, upper)]):
+        order = np.argsort(own)
+        for end, (side, shift) in enumerate([("left", 0), ("right", 1)]):
+            places = np.searchsorted(own[order], np.arange(len(neighbours)), side=side) - shift  # type: ignore
+            neighbours[:, 2 * column + end] = other[order][places]
+    return neighbours
+
+
+def sweep_seconds(polytope: Polytope, chains: int) -> float:
+    """A nominal time for one sweep of all the chains."""
+    return polytope.layout.variable_count * (15 + 2 * chains) * 1e-9
+
+
+def usual_thinning(polytope: Polytope) -> int:
+    """The thinning for equal norm tight frames, whose autocorrelation time is at most about N²/13 sweeps."""
+    return 2 + max(len(part.vectors) for part in polytope.parts) ** 2 // 9
+
+
+def needs_no_pilot(polytope: Polytope) -> bool:
+    return all(rotations.is_equal_norm_tight(part) for part in polytope.parts if part.dimension)
+
+
+@functools.lru_cache(maxsize=64)
+def schedule(polytope: Polytope, max_thinning: float = math.inf) -> Schedule:
+    """Burn-in and thinning for a polytope that is not a point. They depend on the data alone."""
+    usual = usual_thinning(polytope)
+    if needs_no_pilot(polytope):
+        return Schedule(4 * usual, usual)
+    rng = np.random.default_rng(0)
+    probes = np.unique(np.linspace(0, polytope.layout.variable_count - 1, 32).astype(int))
+
+    def pilot(stride: int, records: int) -> NDArray[np.float64]:
+        chains = Chains(polytope, PILOT_CHAINS, rng)
+        chains.advance(WARM_UP * stride)
+        return chains.draw(stride, records)[..., probes]
+
+    seconds = sweep_seconds(polytope, PILOT_CHAINS)
+    return calibrate(pilot, PILOT_CHAINS, seconds, stride=max(1, usual // 3), max_stride=max_thinning)
+
+
+def uniform_tables(polytope: Polytope, steps: Schedule, size: int, rng: np.random.Generator) -> NDArray[np.float64]:
+    """Draws (size, N+1, M), listed chain by chain."""
+    layout, chains = polytope.layout, Chains(polytope, min(CHAINS, size), rng)
+    chains.advance(steps.burn_in)
+    variables = chains.draw(steps.thinning, math.ceil(size / CHAINS)) * float(polytope.spectrum[0])
+    return layout.tables(variables.reshape(-1, layout.variable_count)[:size], as_floats(layout.constants, layout.unit))

@@ -1,0 +1,96 @@
+"""A number of draws from one seed, cut into chunks that can be drawn anywhere and in any order."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..construction import measure
+from ..construction.fields import field_type, generator
+from ..construction.named_measures import measure_names
+from ..eigensteps import LimitError, Polytope
+from ..eigensteps.limits import check_memory, whole_number
+from .plan import Plan, make_plan
+from .workers import one_blas_thread, run_in_order, worker_count
+
+Chunk = dict[str, NDArray[Any]]
+MAX_SAMPLES = 10**12
+
+
+@dataclass(frozen=True)
+class Job:
+    plan: Plan
+    size: int
+    keep: tuple[str, ...]
+    entropy: tuple[int, ...]
+
+    @property
+    def chunk_count(self) -> int:
+        return -(-self.size // self.plan.chunk_size)
+
+    def chunk_length(self, index: int) -> int:
+        return min(self.plan.chunk_size, self.size - index * self.plan.chunk_size)
+
+    def chunk(self, index: int) -> Chunk:
+        rng = np.random.Generator(np.random.SFC64(np.random.SeedSequence(self.entropy, spawn_key=(index,))))
+        with one_blas_thread():
+            return self._kept(self.plan.draw(self.chunk_length(index), rng))
+
+    def _kept(self, draws: NDArray[Any]) -> Chunk:
+        whole = ("frames", "eigensteps")
+        return {name: draws if name in whole else measure(draws, name)[name] for name in self.keep}
+
+    def chunks(
+        self, workers: int = 1, scheduler: str | None = None, indices: Iterable[int] | None = None
+    ) -> Iterator[Chunk]:
+        workers = min(worker_count(workers), max(1, self.chunk_count))
+        return run_in_order(self.chunk, range(self.chunk_count) if indices is None else indices, workers, scheduler)
+
+    def gather(self, chunks: Iterable[Chunk]) -> Chunk:
+        """Join all the chunks, holding no more than the result and the chunks in flight."""
+        whole, done = self._kept(np.empty((0, *self.plan.shape), self.plan.dtype)), 0
+        for chunk in chunks:
+            if self.chunk_count == 1:
+                whole = chunk
+                continue
+            if done == 0:
+                whole = {name: np.empty((self.size, *a.shape[1:]), a.dtype) for name, a in chunk.items()}
+            for name, array in chunk.items():
+                whole[name][done : done + len(array)] = array
+            done += self.plan.chunk_size
+        return whole
+
+
+def make_job(
+    polytope: Polytope,
+    size: Any,
+    keep: str | Iterable[str],
+    field: str,
+    method: str,
+    rng: Any,
+    *,
+    in_memory: bool = False,
+) -> Job:
+    """Check the arguments, cheapest first, and plan the draws."""
+    if not isinstance(polytope, Polytope):
+        raise ValueError(f"the first argument must be a Polytope, not {type(polytope).__name__}")
+    size, dtype, rng = whole_number(size, "size"), field_type(field), generator(rng)
+    if size > MAX_SAMPLES:
+        raise LimitError(f"the number of samples is past the limit of {MAX_SAMPLES:.0e}")
+    keep = tuple(dict.fromkeys([keep] if isinstance(keep, str) else keep))
+    tables = "eigensteps" in keep
+    if not keep or (tables and len(keep) > 1):
+        raise ValueError("keep either 'eigensteps' alone, or any of 'frames' and the measures")
+    measures = measure_names(name for name in keep if name not in ("frames", "eigensteps"))
+    if in_memory:
+        each = 8 * polytope.M * (polytope.N + 1) if tables else dtype.itemsize * polytope.M * polytope.N
+        check_memory(
+            size * (8 * len(measures) + each * (len(keep) > len(measures))),
+            f"{size:,} samples",
+            "stream them with iter_samples or save_run (framespace sample --out FOLDER)",
+        )
+    with one_blas_thread():
+        plan = make_plan(polytope, None if tables else field, method)
+    return Job(plan, size, keep, tuple(rng.integers(2**63, size=2).tolist()))

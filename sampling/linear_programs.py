@@ -1,0 +1,151 @@
+"""Linear programs over the polytope, through cvxpy. Every answer is moved into the polytope to rounding."""
+
+import threading
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..construction.fields import generator
+from ..eigensteps import EngineError, InfeasibleError, Polytope, Table, repair
+from ..eigensteps.limits import check_memory, whole_number
+from ..eigensteps.notation import Entry, show_entry
+from ..eigensteps.rationals import read_number
+from ..eigensteps.tables import read_entry
+from . import hit_and_run
+from .mixing import Schedule
+
+Objective = Mapping[Entry, Any] | ArrayLike
+
+_SOLVING = threading.Lock()  # cvxpy keeps global state while it compiles a problem
+_TOLERANCES = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
+INTERIOR_POINT_FROM = 500
+MIN_RADIUS = 1e-8
+
+
+class Program:
+    """The polytope, or its slice with some entries fixed, compiled once for many objectives."""
+
+    def __init__(self, polytope: Polytope, fixed: Mapping[Entry, Any] | None = None) -> None:
+        import cvxpy
+
+        self.polytope, self.scale = polytope, float(polytope.spectrum[0]) or 1.0
+        inequalities = polytope.inequalities()
+        # The spare variable keeps the problem well formed when the polytope is a point.
+        self.point = cvxpy.Variable(polytope.dimension + 1)
+        self.weights = cvxpy.Parameter(polytope.dimension + 1)
+        constraints = [self.point[-1] == 0]
+        if polytope.dimension:
+            constraints.append(inequalities.A @ self.point[:-1] <= inequalities.b / self.scale)
+        for entry, value in (fixed or {}).items():
+            weights, constant = _affine(polytope, {entry: 1})
+            target = float(read_number(value, show_entry(entry)))
+            constraints.append(np.append(weights, 1) @ self.point == (target - constant) / self.scale)
+        self.problem = cvxpy.Problem(cvxpy.Minimize(self.weights @ self.point), constraints)
+
+    def minimize(self, objective: Objective) -> NDArray[np.float64]:
+        """The coordinates of a vertex where the objective is least, as the solver gives them."""
+        weights = _affine(self.polytope, objective)[0]
+        self.weights.value = np.append(weights / (np.abs(weights).max(initial=0) or 1), 0)
+        _solve(self.problem, self.polytope.dimension)
+        return np.asarray(self.point.value)[:-1] * self.scale
+
+
+def _solve(problem: Any, dimension: int) -> None:
+    import cvxpy
+
+    options = _TOLERANCES | {"solver": "ipm" if dimension >= INTERIOR_POINT_FROM else "simplex"}
+    try:
+        with _SOLVING:
+            problem.solve(solver=cvxpy.HIGHS, highs_options=options)
+    except cvxpy.SolverError as error:
+        raise EngineError(f"the LP solver failed: {error}") from None
+    if problem.status == cvxpy.INFEASIBLE:
+        raise InfeasibleError("no table has those fixed entries: entry_ranges gives the range of each")
+    if problem.status != cvxpy.OPTIMAL:
+        raise EngineError(f"the LP solver ended with the status {problem.status!r}")
+
+
+def _affine(polytope: Polytope, objective: Objective) -> tuple[NDArray[np.float64], float]:
+    """An objective as weights on the coordinates and a constant."""
+    layout = polytope.layout
+    if isinstance(objective, Mapping):
+        entries = [(read_entry(name, layout.nodes.shape), value) for name, value in objective.items()]
+        terms = [((n, m - 1), float(read_number(v, f"the weight of {show_entry((n, m))}"))) for (n, m), v in entries]
+    else:
+        try:
+            array = np.asarray(objective, dtype=float)
+        except (TypeError, ValueError):
+            array = np.array(np.nan)
+        if array.shape not in ((polytope.dimension,), layout.nodes.shape) or not np.isfinite(array).all():
+            raise ValueError(
+                "an objective is a dict from entries (n, m) to weights, or finite weights for the "
+                f"{polytope.dimension} coordinates or for a whole table {layout.nodes.shape}"
+            )
+        if array.ndim == 1:
+            return array, 0.0
+        terms = [(tuple(index), array[tuple(index)]) for index in np.argwhere(array)]
+    weights, constant = np.zeros(polytope.dimension), 0.0
+    for index, weight in terms:
+        coefficients, offset = polytope.chart.form(int(layout.nodes[index]))
+        weights[list(coefficients)] += weight * np.array(list(coefficients.values()))
+        constant += weight * float(offset * layout.unit)
+    return weights, constant
+
+
+def optimize(polytope: Polytope, objective: Objective, *, maximize: bool = False) -> NDArray[np.float64]:
+    """The table of a vertex that minimises a linear objective, or maximises it.
+
+    The objective is a dict from entries (n, m) to weights, a weight for each coordinate, or an array of
+    weights shaped like a table.
+
+    >>> optimize(Polytope.untf(3, 5), {(3, 3): 1}, maximize=True)[3].round(4).tolist()
+    [1.6667, 0.6667, 0.6667]
+    """
+    weights = _affine(polytope, objective)[0]
+    point = Program(polytope).minimize(-weights if maximize else weights)
+    return repair(polytope, polytope.table(point)).view(Table)
+
+
+def center(polytope: Polytope) -> NDArray[np.float64]:
+    """An interior table: the centre of a largest ball inside the polytope, in its coordinates.
+
+    If the polytope is too thin for the solver to find that ball, this is the mean of some uniform draws.
+    """
+    import cvxpy
+
+    if polytope.dimension == 0:
+        return polytope.table(np.empty(0))
+    inequalities, scale = polytope.inequalities(), float(polytope.spectrum[0])
+    point, radius = cvxpy.Variable(polytope.dimension), cvxpy.Variable()
+    norms = np.sqrt(abs(inequalities.A).sum(axis=1))
+    constraint = inequalities.A @ point + radius * norms <= inequalities.b / scale
+    _solve(cvxpy.Problem(cvxpy.Maximize(radius), [constraint]), polytope.dimension)
+    if np.asarray(radius.value) > MIN_RADIUS:
+        table = polytope.table(np.asarray(point.value) * scale)
+    else:
+        brief = Schedule(0, hit_and_run.usual_thinning(polytope))
+        table = hit_and_run.uniform_tables(polytope, brief, hit_and_run.CHAINS, generator(0)).mean(axis=0)
+    return repair(polytope, table).view(Table)
+
+
+def random_corners(polytope: Polytope, size: int, *, rng: Any = None) -> NDArray[np.float64]:
+    """The vertices that minimise `size` Gaussian objectives, as tables (size, N+1, M), with repeats.
+
+    They are not uniform over the vertices: a sharp corner is found more often than a blunt one.
+    """
+    size, rng, program = whole_number(size, "size"), generator(rng), Program(polytope)
+    check_memory(8 * size * (polytope.N + 1) * polytope.M, f"{size:,} corners")
+    points = [program.minimize(rng.standard_normal(polytope.dimension)) for _ in range(size)]
+    return repair(polytope, polytope.table(np.reshape(points, (size, polytope.dimension))))
+
+
+def interior_tables(polytope: Polytope, size: int, rng: np.random.Generator) -> NDArray[np.float64]:
+    """Random mixtures of the centre with three random corners each. They are not uniform."""
+    corners = random_corners(polytope, min(3 * size, 64), rng=rng)
+    weights = rng.dirichlet(np.ones(4), size).T[..., None, None]
+    tables = weights[0] * np.asarray(center(polytope))
+    for weight in weights[1:]:
+        tables += weight * corners[rng.integers(len(corners), size=size)]
+    return polytope.table(polytope.point(tables))

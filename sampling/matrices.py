@@ -1,0 +1,82 @@
+"""Random Schur-Horn matrices: Gram matrices of random frames, shifted."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..construction.fields import field_type
+from ..eigensteps import Polytope
+from ..eigensteps.limits import check_memory, whole_number
+from ..eigensteps.reading import read_data, read_list
+from ..eigensteps.schur_horn import check_majorization
+from .draws import random_frames
+
+_DIAGONAL = ("diagonal entry", "diagonal entries")
+
+
+def random_hermitian(
+    eigenvalues: Iterable[Any],
+    diagonal: Iterable[Any],
+    size: int | None = None,
+    *,
+    field: str = "real",
+    rng: Any = None,
+    workers: int = 1,
+    tolerance: float | None = None,
+) -> NDArray[Any]:
+    """Random symmetric or Hermitian matrices with the given real eigenvalues and diagonal, (size, N, N).
+
+    The law is that of Q Λ Q* for Haar Q, conditioned on the diagonal, in the limit of a long walk.
+    `tolerance` is as in `Polytope`.
+
+    >>> np.linalg.eigvalsh(random_hermitian([-2, 0.5, 3], [1, 0, 0.5], field="complex", rng=0)).round(9).tolist()
+    [-2.0, 0.5, 3.0]
+    """
+    data = read_data(eigenvalues, diagonal, tolerance, diagonal_name=_DIAGONAL[0], signed=True)
+    return _matrices(*data, size, field, rng, workers)
+
+
+def random_correlation(
+    eigenvalues: Iterable[Any],
+    size: int | None = None,
+    *,
+    rng: Any = None,
+    workers: int = 1,
+    tolerance: float | None = None,
+) -> NDArray[np.float64]:
+    """Random correlation matrices with the given N eigenvalues, which sum to N and may be zero.
+
+    The law is that of `random_hermitian`, which treats all variables alike. That of
+    `scipy.stats.random_correlation` does not.
+
+    >>> random_correlation([2.5, 1.2, 0.3, 0], 10, rng=0).shape
+    (10, 4, 4)
+    """
+    listed = read_list(eigenvalues, "eigenvalue")
+    data = read_data(listed, [1] * len(listed), tolerance, diagonal_name=_DIAGONAL[0])
+    return _matrices(*data, size, "real", rng, workers)
+
+
+def _matrices(
+    spectrum: tuple[Fraction, ...],
+    diagonal: tuple[Fraction, ...],
+    size: int | None,
+    field: str,
+    rng: Any,
+    workers: int,
+) -> NDArray[Any]:
+    N, least = len(diagonal), spectrum[-1]
+    if len(spectrum) != N:
+        raise ValueError(f"there are {len(spectrum)} eigenvalues but {N} diagonal entries: give as many of each")
+    check_majorization(spectrum, diagonal, "matrix", _DIAGONAL)
+    count = 1 if size is None else whole_number(size, "size")
+    check_memory(count * N * N * field_type(field).itemsize, f"{count:,} matrices")
+    polytope = Polytope([v - least for v in spectrum if v > least] or [0], [v - least for v in diagonal])
+    frames = random_frames(polytope, size, field=field, rng=rng, workers=workers)
+    matrices = np.triu(frames.conj().mT @ frames, 1)
+    matrices += matrices.conj().mT
+    matrices[..., range(N), range(N)] = np.array(diagonal, dtype=float)
+    return matrices

@@ -1,0 +1,62 @@
+"""How long a walk must run between draws, found by pilot runs."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .diagnostics import effective_sizes, varying
+
+MIXED_TIME = 3.0
+"""A pilot is accepted once its records have an autocorrelation time of at most this."""
+CORRELATION = 0.04
+"""The correlation between successive draws at which the thinning aims."""
+WARM_UP = 24
+"""The strides that a chain runs before its first record or draw."""
+MAX_STRIDE = 2**14
+BUDGET = 60.0
+"""The nominal seconds that one pilot may take. They are counted in operations, so results are repeatable."""
+
+
+class MixingWarning(UserWarning):
+    """The draws may not be independent, or may not follow the law that was asked for."""
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Sweeps before the first draw and between draws, and whether a pilot run found them enough."""
+
+    burn_in: int
+    thinning: int
+    mixed: bool = True
+
+
+def calibrate(
+    pilot: Callable[[int, int], NDArray[np.float64]],
+    chains: int,
+    sweep_seconds: float,
+    *,
+    record_seconds: float = 0.0,
+    stride: int = 1,
+    max_stride: float = math.inf,
+) -> Schedule:
+    """Lengthen the stride until the slowest of a walk's probes forgets its past within a few strides.
+
+    `pilot(stride, records)` starts fresh chains, runs WARM_UP strides, and returns the probes after each
+    further one, (chains, records, probes). The times are for all chains together.
+    """
+    max_stride = min(max_stride, max(MAX_STRIDE, 4 * stride))
+    while True:
+        affordable = int(1 / (stride * sweep_seconds + record_seconds))
+        probes = pilot(stride, min(max(affordable, 32, 256 // chains), max(64, 1024 // chains)))
+        probes = probes[..., varying(probes.reshape(-1, probes.shape[-1]))]
+        time = probes[..., 0].size / effective_sizes(probes).min() if probes.size else math.inf
+        if time <= MIXED_TIME:
+            correlation = max((time - 1) / (time + 1), CORRELATION)
+            return Schedule(WARM_UP * stride, math.ceil(stride * math.log(CORRELATION, correlation)))
+        longer = math.ceil(stride * min(max(time / 2, 1.5), 8))
+        if longer > max_stride or longer * sweep_seconds * (WARM_UP + 256 // chains) > BUDGET:
+            return Schedule(WARM_UP * stride, stride, mixed=False)
+        stride = longer

@@ -1,0 +1,145 @@
+"""What a call will draw and how: the method, its schedule, and the chunks into which the work is cut."""
+
+import inspect
+import math
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..construction import build_random_frame
+from ..construction.fields import field_type, haar
+from ..eigensteps import Polytope, eigensteps_of
+from . import hit_and_run, linear_programs, rotations
+from .mixing import MixingWarning, Schedule
+
+METHODS = ("auto", "rotations", "hit-and-run", "lp")
+CHUNK_ENTRIES = 2**20
+MIN_CHUNK = 32
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Draws of frames over `field`, or of eigensteps if that is None.
+
+    A plan depends on the data alone. Each chunk is drawn by chains of its own from a seed of its own, so
+    the result does not depend on who draws which chunk.
+    """
+
+    polytope: Polytope
+    field: str | None
+    method: str
+    schedules: tuple[Schedule, ...]
+
+    @property
+    def chunk_size(self) -> int:
+        entries = self.polytope.M * self.polytope.N
+        return max(CHUNK_ENTRIES // entries, min(MIN_CHUNK, math.ceil(16 * CHUNK_ENTRIES / entries)))
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return (self.polytope.M, self.polytope.N) if self.field else (self.polytope.N + 1, self.polytope.M)
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        return field_type(self.field or "real")
+
+    @property
+    def mixed(self) -> bool:
+        return all(schedule.mixed for schedule in self.schedules)
+
+    @property
+    def law(self) -> str:
+        """The distribution of the draws, in words."""
+        if not self.mixed:
+            return "unknown, because the walk has not mixed"
+        if self.method == "lp":
+            return "mixtures of random corners, not uniform"
+        if self.field is None:
+            return "uniform on the polytope"
+        natural = self.field == "complex" or self.method == "rotations"
+        return "the natural law" if natural else "uniform eigensteps, not the natural law"
+
+    def draw(self, size: int, rng: np.random.Generator) -> NDArray[Any]:
+        if self.field is None:
+            return self._tables(size, rng)
+        if self.method != "rotations":
+            return build_random_frame(self._tables(size, rng), field=self.field, rng=rng)
+        frames = rotations.diagonal_frames(self.polytope, self.field, self.schedules, size, rng)
+        return haar(size, self.polytope.M, frames.shape[1], self.dtype, rng) @ frames
+
+    def _tables(self, size: int, rng: np.random.Generator) -> NDArray[np.float64]:
+        polytope = self.polytope
+        if polytope.dimension == 0:
+            return polytope.table(np.empty((size, 0)))
+        if self.method == "lp":
+            return linear_programs.interior_tables(polytope, size, rng)
+        if self.method == "hit-and-run":
+            return hit_and_run.uniform_tables(polytope, self.schedules[0], size, rng)
+        tables = eigensteps_of(rotations.diagonal_frames(polytope, "complex", self.schedules, size, rng))
+        n, m = np.array(polytope.coordinates).T
+        return polytope.table(tables[:, n, m - 1])  # which makes the constant entries exact
+
+
+def make_plan(polytope: Polytope, field: str | None, method: str) -> Plan:
+    """Settle the method and its schedule, and warn if the draws will not be what was asked for."""
+    if method not in METHODS:
+        raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+    if method == "lp":
+        plan = Plan(polytope, field, method, ())
+    elif method == "hit-and-run":
+        plan = _hit_and_run(polytope, field)
+    elif field == "real" and any(map(rotations.has_infinite_mass, polytope.parts)):
+        _warn(
+            "the natural law has infinite mass for real frames with these data, so the frames are built on "
+            "uniform eigensteps instead"
+        )
+        plan = _hit_and_run(polytope, field)
+    elif field is None and method == "auto":
+        plan = _faster_uniform(polytope)
+    else:
+        plan = _rotations(polytope, field)
+    if not plan.mixed:
+        other = "; try method='auto'" if method == "hit-and-run" else ""
+        _warn(
+            f"the walk ({plan.method}) has not mixed after {max(s.thinning for s in plan.schedules):,} sweeps "
+            f"a draw, so the draws are correlated and may be biased{other}"
+        )
+    return plan
+
+
+def _warn(message: str) -> None:
+    """Warn from the first caller outside this folder, so that each call site is warned."""
+    frame, level = inspect.currentframe(), 1
+    while frame and Path(frame.f_code.co_filename).parent == Path(__file__).parent:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, MixingWarning, stacklevel=level)
+
+
+def _rotations(polytope: Polytope, field: str | None) -> Plan:
+    schedules = tuple(rotations.schedule(part, field or "complex") for part in polytope.parts)
+    return Plan(polytope, field, "rotations", schedules)
+
+
+def _hit_and_run(polytope: Polytope, field: str | None, max_thinning: float = math.inf) -> Plan:
+    schedules = (hit_and_run.schedule(polytope, max_thinning),) if polytope.dimension else ()
+    return Plan(polytope, field, "hit-and-run", schedules)
+
+
+def _faster_uniform(polytope: Polytope) -> Plan:
+    """Hit-and-run if it mixes in the time that a complex frame and its N spectra would take."""
+    if polytope.dimension == 0:
+        return _hit_and_run(polytope, None)
+    rank = sum(part.rank for part in polytope.parts)
+    by_frames = polytope.N * (500 + 80 * rank**2) * 1e-9
+    break_even = by_frames * hit_and_run.CHAINS / hit_and_run.sweep_seconds(polytope, hit_and_run.CHAINS)
+    # Its pilot run is long for large data, unless none is needed.
+    tried = polytope.dimension <= 500 or hit_and_run.needs_no_pilot(polytope)
+    if tried and hit_and_run.usual_thinning(polytope) < break_even:
+        plan = _hit_and_run(polytope, None, break_even)
+        if plan.mixed and plan.schedules[0].thinning < break_even:
+            return plan
+    return _rotations(polytope, None)

@@ -1,0 +1,169 @@
+"""Compiled moves that mix a few vectors of a frame and keep FF* and every length.
+
+The state has one vector to a row, longest first, as (K, parts, rank): real parts, then imaginary parts.
+docs/random-frames.md derives both moves.
+"""
+
+import math
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import NDArray
+
+from ..construction.jit import REORDER, compiled
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+TINY = 1e-280
+"""Squares below this are too near underflow to divide by."""
+
+
+@compiled(inline="always")
+def _direction(rng: Generator) -> tuple[float, float]:
+    """The cosine and sine of a uniform angle, as the square of a point in the disc."""
+    while True:
+        x, y = 2 * rng.random() - 1, 2 * rng.random() - 1
+        square = x * x + y * y
+        if TINY < square <= 1:
+            return (x * x - y * y) / square, 2 * x * y / square
+
+
+@compiled(inline="always")
+def _partner(i: int, K: int, graded: bool, rng: Generator) -> int:
+    """Another vector. With unequal lengths near ones are favoured, since only those turn far together."""
+    u = rng.random()
+    if graded:
+        u = 2 * u - 1
+        offset = 1 + int(abs(u * u * u) * (K - 1) / 2)
+        j = i + (offset if u > 0 else K - offset)
+    else:
+        j = i + 1 + int(u * (K - 1))
+    return j - K if j >= K else j
+
+
+@compiled(fastmath=REORDER)
+def _complex_sweeps(state: Floats, lengths: Floats, sweeps: int, rng: Generator) -> None:
+    """Multiply two vectors by exp(itK), where K is the traceless part of their Gram matrix, normalised."""
+    K, _, rank = state.shape
+    graded = lengths[0] != lengths[K - 1]
+    for _ in range(sweeps):
+        for i in range(K):
+            j = np.uintp(_partner(i, K, graded, rng))
+            cosine, sine = _direction(rng)
+            real = imaginary = 0.0
+            for m in range(rank):
+                real += state[i, 0, m] * state[j, 0, m] + state[i, 1, m] * state[j, 1, m]
+                imaginary += state[i, 0, m] * state[j, 1, m] - state[i, 1, m] * state[j, 0, m]
+            half = (lengths[i] - lengths[j]) / 2
+            square = half * half + real * real + imaginary * imaginary
+            if square < TINY:
+                if lengths[i] * lengths[i] < 1e40 * TINY:
+                    continue
+                real = square = 1.0  # the Gram matrix is a multiple of I, so any K commutes with it
+            sine /= math.sqrt(square)
+            h, x, y = sine * half, sine * real, sine * imaginary
+            for m in range(rank):
+                a, b, c, d = state[i, 0, m], state[i, 1, m], state[j, 0, m], state[j, 1, m]
+                state[i, 0, m] = cosine * a - h * b + y * c - x * d
+                state[i, 1, m] = cosine * b + h * a + y * d + x * c
+                state[j, 0, m] = cosine * c + h * d - y * a - x * b
+                state[j, 1, m] = cosine * d - h * c - y * b + x * a
+
+
+@compiled(fastmath=REORDER)
+def _real_sweeps(state: Floats, lengths: Floats, sweeps: int, rng: Generator) -> None:
+    """Turn three vectors i, j, k within their span, by a Metropolis step on the curve that keeps their lengths.
+
+    With G their Gram matrix, the new k is the combination q on the conic qᵀ(G − μ_k)q = 0 where a uniform
+    line through the old k meets it again. That proposal is symmetric. A plane rotation then restores the
+    lengths of i and j, which weights each q by 1/|⟨f_i, f_j⟩|.
+    """
+    K, _, rank = state.shape
+    graded = lengths[0] != lengths[K - 1]
+    for _ in range(sweeps):
+        for k in range(K):
+            first = second = _partner(k, K, graded, rng)
+            while second in (first, k):
+                second = _partner(first, K, graded, rng)
+            i, j = np.uintp(first), np.uintp(second)
+            x, y = _direction(rng)
+            chance = 2 * rng.random() - 1
+            ij = ik = jk = 0.0
+            for m in range(rank):
+                ij += state[i, 0, m] * state[j, 0, m]
+                ik += state[i, 0, m] * state[k, 0, m]
+                jk += state[j, 0, m] * state[k, 0, m]
+
+            # In the basis d = (x, y, 0), e = (−y, x, 0), k: q = α k − β d, and p = α d + β k is normal to it.
+            half = (lengths[i] - lengths[j]) / 2
+            new_half = half * (x * x - y * y) + 2 * ij * x * y
+            alpha, beta = new_half + ((lengths[i] + lengths[j]) / 2 - lengths[k]), 2 * (ik * x + jk * y)
+            square = alpha * alpha + beta * beta
+            if square < TINY:
+                continue
+            scale = 1 / math.sqrt(square)
+            alpha, beta = alpha * scale, beta * scale
+            cross = alpha * (ij * (x * x - y * y) - 2 * half * x * y) + beta * (jk * x - ik * y)
+            new_square = (new_half - half) * (new_half + half) + cross * cross
+            # Orthogonal pairs occur only in a sparse start, where their infinite weight would trap the walk.
+            orthogonal = ij * ij <= 1e-30 * lengths[i] * lengths[j]
+            if new_square < TINY or (chance * chance * new_square > ij * ij and not orthogonal):
+                continue
+
+            # Turn p and e by the angle that restores the two lengths; `cosine` and `sine` start at twice it.
+            new_ij = math.copysign(math.sqrt(new_square), chance)
+            radius = new_half * new_half + cross * cross
+            cosine, sine = (new_half * half + cross * new_ij) / radius, (cross * half - new_half * new_ij) / radius
+            cosine, sine = (1 + cosine, sine) if cosine > 0 else (sine, 1 - cosine)
+            scale = 1 / math.sqrt(cosine * cosine + sine * sine)
+            cosine, sine = cosine * scale, sine * scale
+            for m in range(rank):
+                d, e = x * state[i, 0, m] + y * state[j, 0, m], x * state[j, 0, m] - y * state[i, 0, m]
+                p = alpha * d + beta * state[k, 0, m]
+                state[k, 0, m] = alpha * state[k, 0, m] - beta * d
+                state[i, 0, m], state[j, 0, m] = cosine * p + sine * e, cosine * e - sine * p
+
+
+@compiled
+def walk(
+    state: Floats,
+    lengths: Floats,
+    sweeps: int,
+    columns: Indices,
+    peers: Indices,
+    first_row: int,
+    scale: float,
+    out: Floats,
+    rng: Generator,
+) -> None:
+    """Before each frame of `out` (size, M, N, parts), make `sweeps` sweeps; with no frames, make them once.
+
+    Vector i goes to column columns[i] from `first_row` down, times `scale` and a random sign or phase.
+    Before that, `columns` is shuffled within each run of vectors that share a value of `peers`, which is the
+    run's first index.
+    """
+    K, parts, rank = state.shape
+    for item in range(max(len(out), 1)):
+        if parts == 2:
+            _complex_sweeps(state, lengths, sweeps, rng)
+        else:
+            _real_sweeps(state, lengths, sweeps, rng)
+        if len(out) == 0:
+            return
+        for i in range(K):
+            j = peers[i] + int(rng.random() * (i + 1 - peers[i]))
+            columns[i], columns[j] = columns[j], columns[i]
+        top = np.uintp(first_row)
+        for i in range(K):
+            n = np.uintp(columns[i])
+            if parts == 2:
+                cosine, sine = _direction(rng)
+                for m in range(rank):
+                    a, b = scale * state[i, 0, m], scale * state[i, 1, m]
+                    out[item, top + np.uintp(m), n, 0] = cosine * a - sine * b
+                    out[item, top + np.uintp(m), n, 1] = sine * a + cosine * b
+            else:
+                sign = math.copysign(scale, rng.random() - 0.5)
+                for m in range(rank):
+                    out[item, top + np.uintp(m), n, 0] = sign * state[i, 0, m]

@@ -1,0 +1,164 @@
+"""The rotation walks, which draw frames from the natural law in the limit of a long run."""
+
+import functools
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..construction.fields import field_type, split_parts
+from ..eigensteps import Polytope
+from ..eigensteps.schur_horn import Part
+from .mixing import WARM_UP, Schedule, calibrate
+from .start import first_frame
+
+POLISH_EVERY = 2048
+"""Sweeps between corrections of the rounding drift."""
+
+# Equal norm tight frames mix alike at every size measured, so they need no pilot run. The smallest linger
+# near frames that split into orthogonal parts.
+SMALL_TIGHT, LARGE_TIGHT = Schedule(48, 6), Schedule(24, 3)
+
+
+class Chain:
+    """One walk on the frames of one part, scaled so that the largest eigenvalue is 1.
+
+    `start` numbers the first frame. Draws are made from start 0, which the pilot runs have tried.
+    """
+
+    def __init__(self, part: Part, field: str, rng: np.random.Generator, start: int = 0) -> None:
+        order = sorted(range(len(part.vectors)), key=part.squared_lengths.__getitem__, reverse=True)
+        spectrum = [value / part.spectrum[0] for value in part.spectrum]
+        lengths = [part.squared_lengths[i] / part.spectrum[0] for i in order]
+        self.rng, self.dtype, self.scale = rng, field_type(field), math.sqrt(part.spectrum[0])
+        self.spectrum, self.lengths = np.array(spectrum[: part.rank], dtype=float), np.array(lengths, dtype=float)
+        self.columns = np.array(part.vectors)[order]
+        self.peers = np.searchsorted(-self.lengths, -self.lengths)
+        self.block = min(POLISH_EVERY, math.ceil(0.2 / sweep_seconds(part, field)))  # short enough for Ctrl-C
+        self.unpolished = 0
+        vectors = first_frame(spectrum, lengths, self.dtype, np.random.default_rng(start))
+        self.state = np.ascontiguousarray(split_parts(vectors).swapaxes(1, 2))
+
+    def advance(self, sweeps: int) -> None:
+        for done in range(0, sweeps, self.block):
+            self._walk(min(self.block, sweeps - done), np.empty((0, 0, 0), self.dtype), 0)
+
+    def draw(self, thinning: int, out: NDArray[Any], first_row: int = 0) -> None:
+        """Write a draw into this part's rows and columns of each frame of `out`."""
+        sweeps = min(thinning, self.block)
+        count = self.block // sweeps if sweeps else len(out)
+        for start in range(0, len(out), count):
+            self.advance(thinning - sweeps)
+            self._walk(sweeps, out[start : start + count], first_row)
+
+    def _walk(self, sweeps: int, out: NDArray[Any], first_row: int) -> None:
+        from .rotation_kernel import walk
+
+        if self.unpolished >= POLISH_EVERY:
+            self._polish()
+        placing = self.columns, self.peers, first_row, self.scale, split_parts(out)
+        walk(self.state, self.lengths, sweeps, *placing, self.rng)
+        self.unpolished += sweeps * max(len(out), 1)
+
+    def _polish(self) -> None:
+        """Rescale the vectors to their lengths, then take one Newton step back to the diagonal FF*."""
+        vectors = np.ascontiguousarray(self.state.swapaxes(1, 2)).view(self.dtype)[..., 0]
+        vectors *= np.sqrt(self.lengths / np.maximum(np.vecdot(vectors, vectors).real, 1e-300))[:, None]
+        roots = np.sqrt(np.maximum(self.spectrum, 1e-300))
+        basis = vectors / roots
+        vectors -= basis @ ((basis.conj().T @ basis - np.eye(len(roots))) * roots / 2)
+        self.state[:] = split_parts(vectors).swapaxes(1, 2)
+        self.unpolished = 0
+
+
+def sweep_seconds(part: Part, field: str) -> float:
+    """A nominal time for one sweep."""
+    return len(part.vectors) * (45 + part.rank * (1.0 if field == "complex" else 0.6)) * 1e-9
+
+
+def is_equal_norm_tight(part: Part) -> bool:
+    """Whether the Gram matrix is that of an equal norm tight frame, give or take a multiple of I."""
+    return len(set(part.spectrum)) == 2 and len(set(part.squared_lengths)) == 1
+
+
+def has_infinite_mass(part: Part) -> bool:
+    """Whether the real natural law cannot be normalised.
+
+    Its density blows up at frames that split in two, where the lengths constrain a quadratic form with one
+    term for each pair of unequal eigenvalues across the split. The mass is infinite if that form is x² − y².
+    """
+    top, *middle, bottom = part.spectrum if part.dimension else (0, 0)
+    if len(set(middle)) == 1 and top > middle[0] > bottom:
+        return middle[0] in part.squared_lengths
+    first, *others = part.squared_lengths
+    return middle == [top, bottom] and top + bottom - first in others
+
+
+def schedule(part: Part, field: str) -> Schedule:
+    """Burn-in and thinning for one part. They depend on the data alone, not on a seed."""
+    if part.dimension == 0:
+        return Schedule(0, 0)  # one frame, up to signs or phases and a rotation
+    if is_equal_norm_tight(part):
+        return SMALL_TIGHT if len(part.vectors) < 10 else LARGE_TIGHT
+    top, K = part.spectrum[0], len(part.vectors)
+    lengths = sorted((value / top for value in part.squared_lengths), reverse=True)
+    return _calibrated(Part(tuple(v / top for v in part.spectrum), tuple(lengths), tuple(range(K))), field)
+
+
+@functools.lru_cache(maxsize=256)
+def _calibrated(part: Part, field: str) -> Schedule:
+    rng, K, chains = np.random.default_rng(0), len(part.vectors), 2 if part.rank > 100 else 4
+
+    def record(start: int, stride: int, records: int) -> NDArray[np.float64]:
+        chain = Chain(part, field, rng, start)
+        chain.peers = np.arange(K)  # a shuffle would hide slow mixing
+        chain.advance(WARM_UP * stride)
+        probes, count = [], max(1, 2**18 // chain.state.size)
+        for done in range(0, records, count):
+            frames = np.empty((min(count, records - done), part.rank, K), chain.dtype)
+            chain.draw(stride, frames)
+            probes.append(_probes(frames, chain.spectrum, graded=chain.lengths[0] != chain.lengths[-1]))
+        return np.concatenate(probes)
+
+    def pilot(stride: int, records: int) -> NDArray[np.float64]:
+        return np.array([record(start, stride, records) for start in range(chains)])
+
+    seconds = chains * sweep_seconds(part, field)
+    return calibrate(pilot, chains, seconds, record_seconds=seconds * (2 + part.rank / 20))
+
+
+def _probes(frames: NDArray[Any], spectrum: NDArray[np.float64], graded: bool) -> NDArray[np.float64]:
+    """Quantities that no phase or rotation changes, at lengths from the longest to the shortest."""
+    K = frames.shape[2]
+    some = np.unique(np.linspace(0, K - 1, 6).astype(int))
+    probes = [
+        np.abs(np.vecdot(frames[..., some], frames[..., (some + offset) % K], axis=1)) ** 2
+        for offset in {1, K // 2}
+    ]
+    squares = np.abs(frames) ** 2
+    weights = spectrum @ squares / np.maximum(squares.sum(axis=1), 1e-300)  # Rayleigh quotients
+    probes.append(weights[:, some])
+    if graded:
+        # The slowest quantities tell how the long vectors together sit against the short ones.
+        for cut in np.unique(np.clip([K // 8, K // 4, K // 2, 3 * K // 4], 1, K - 1)):
+            short = frames[..., cut:]
+            potential = (np.abs(short @ short.conj().mT) ** 2).sum(axis=(1, 2))
+            probes.append(np.column_stack([potential, weights[:, cut:].sum(axis=1)]))
+    return np.hstack(probes)
+
+
+def diagonal_frames(
+    polytope: Polytope, field: str, schedules: Sequence[Schedule], size: int, rng: np.random.Generator
+) -> NDArray[Any]:
+    """Draws (size, rank, N) with FF* diagonal. A Haar rotation of each gives the natural law."""
+    rank = max(1, sum(part.rank for part in polytope.parts))
+    frames, first_row = np.zeros((size, rank, polytope.N), field_type(field)), 0
+    for part, steps in zip(polytope.parts, schedules, strict=True):
+        if part.rank:
+            chain = Chain(part, field, rng)
+            chain.advance(steps.burn_in)
+            chain.draw(steps.thinning, frames, first_row)
+            first_row += part.rank
+    return frames
