@@ -44,7 +44,9 @@ def build_frame(
     turns = None if rotations is None else _unitaries(rotations, (N - 1, M, M), "rotations")
     sizes = {len(a) for a, ndim in ((tables, 3), (bases, 3), (turns, 4)) if a is not None and a.ndim == ndim}
     if len(sizes) > 1:
-        raise ValueError(f"the tables, first_basis and rotations are batches of different sizes: {sorted(sizes)}")
+        raise ValueError(
+            f"the tables, first_basis and rotations are batches of different sizes: {sorted(sizes)}"
+        )
     tables = np.broadcast_to(tables, (max(sizes, default=1), N + 1, M))
     if turns is None:
         frames = _run(tables, np.dtype(float))

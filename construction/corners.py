@@ -88,4 +88,6 @@ def corner_catalogue(
     corners = vertices(polytope, engine=engine, max_dimension=max_dimension)
     frames = build_frame(corners)
     splits = count_orthogonal_parts(frames) > 1
-    return Catalogue(np.arange(len(corners)), corners, frames, coherence(frames), count_nonzero(frames), splits)
+    return Catalogue(
+        np.arange(len(corners)), corners, frames, coherence(frames), count_nonzero(frames), splits
+    )

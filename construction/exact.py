@@ -90,7 +90,9 @@ def _exact_steps(table: Any, at: Mapping[Any, Any] | None) -> list[Step]:
     point = {str(name): _fraction(value, str(name)) for name, value in (at or {}).items()}
     symbols = _symbols(table)
     if missing := sorted({str(symbol) for symbol in symbols} - set(point)):
-        raise ValueError(f"the table has symbols, so give an interior point: at={{{': …, '.join(missing)}: …}}")
+        raise ValueError(
+            f"the table has symbols, so give an interior point: at={{{': …, '.join(missing)}: …}}"
+        )
     radicals = _Radicals({symbol: sympy.Rational(point[str(symbol)]) for symbol in symbols})
     entries = _single(np.array(table, dtype=object))
     ties = np.empty_like(entries)

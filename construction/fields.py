@@ -20,7 +20,9 @@ def generator(rng: Any) -> np.random.Generator:
     try:
         return np.random.default_rng(rng)
     except (TypeError, ValueError):
-        raise ValueError(f"rng must be a nonnegative integer, a NumPy Generator or None, not {rng!r}") from None
+        raise ValueError(
+            f"rng must be a nonnegative integer, a NumPy Generator or None, not {rng!r}"
+        ) from None
 
 
 def split_parts(array: NDArray[Any]) -> NDArray[np.float64]:

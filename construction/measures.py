@@ -168,7 +168,9 @@ def residual(polytope: Polytope, frame: ArrayLike) -> Any:
 
     def measure(frames: NDArray[Any]) -> NDArray[Any]:
         if frames.shape[1:] != (polytope.M, polytope.N):
-            raise ValueError(f"the polytope's frames have shape {polytope.M, polytope.N}, not {frames.shape[1:]}")
+            raise ValueError(
+                f"the polytope's frames have shape {polytope.M, polytope.N}, not {frames.shape[1:]}"
+            )
         errors = _squared_singular_values(frames) - spectrum, (np.abs(frames) ** 2).sum(axis=1) - lengths
         return np.abs(np.hstack(errors)).max(axis=1) / (spectrum[0] or 1)
 

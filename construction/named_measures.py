@@ -27,7 +27,9 @@ def named_measure(name: str) -> Callable[[ArrayLike], Any]:
     if erased := re.fullmatch(r"erasure_condition_(\d{1,6})", str(name)):
         return partial(measures.erasure_condition, k=int(erased[1]))
     if name not in MEASURES:
-        raise ValueError(f"there is no measure {name!r}: choose from {', '.join(MEASURES)}, erasure_condition_K")
+        raise ValueError(
+            f"there is no measure {name!r}: choose from {', '.join(MEASURES)}, erasure_condition_K"
+        )
     return MEASURES[name]
 
 

@@ -94,7 +94,11 @@ class _Triangle:
             m = lower[1]
             return m > 1 and self.spectrum[m - 2] == self.spectrum[m - 1]
         n, m = upper
-        return self.pinned(lower) and m < n and self.spectrum[m - 1 + self.K - n] == self.spectrum[m + self.K - n]
+        return (
+            self.pinned(lower)
+            and m < n
+            and self.spectrum[m - 1 + self.K - n] == self.spectrum[m + self.K - n]
+        )
 
     def _tight_alone(self, links: list[Link]) -> bool:
         """Whether some table has these links tight and no others.
@@ -113,7 +117,9 @@ class _Triangle:
         # Larger than any pairing of two cuts' values on the pattern, so the multiple is tiny enough.
         magnify = 64 * self.K**8
         spectrum = [magnify * value - (height[value] - zeros) for value in self.spectrum]
-        lengths = [magnify * v - (b - a) for v, (a, b) in zip(self.levels.lengths, pairwise(traces), strict=True)]
+        lengths = [
+            magnify * v - (b - a) for v, (a, b) in zip(self.levels.lengths, pairwise(traces), strict=True)
+        ]
         return Levels(spectrum, lengths).window(*links[0]) is not None
 
     def _name(self, entry: Entry) -> Hashable:

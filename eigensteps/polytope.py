@@ -201,4 +201,8 @@ class Polytope:
     def _formula(self, node: int) -> str:
         terms, constant = self.chart.form(node)
         names = [show_entry(self.coordinates[place]) for place in sorted(terms)]
-        return names[0] if 1 in terms.values() else " − ".join([show_briefly(constant * self.layout.unit), *names])
+        return (
+            names[0]
+            if 1 in terms.values()
+            else " − ".join([show_briefly(constant * self.layout.unit), *names])
+        )

@@ -93,7 +93,9 @@ class Levels:
         return self._last_sets[1]
 
 
-def _where_nonnegative(slopes: NDArray[Any], intercepts: NDArray[Any], floor: int, ceiling: int) -> Window | None:
+def _where_nonnegative(
+    slopes: NDArray[Any], intercepts: NDArray[Any], floor: int, ceiling: int
+) -> Window | None:
     """The s from floor to ceiling at which every line intercept + slope·s is nonnegative."""
     shift = int(slopes.min())
     lowest = np.full(int(slopes.max()) - shift + 1, intercepts.max(), dtype=intercepts.dtype)
@@ -126,7 +128,9 @@ def entry_ranges(
         if part.dimension:
             levels = Levels.of_part(part, layout.unit)
             for step, vector in enumerate(part.vectors, 1):
-                for m, node in enumerate(layout.nodes[vector + 1, slice(*layout.renewed[vector + 1])].tolist(), 1):
+                for m, node in enumerate(
+                    layout.nodes[vector + 1, slice(*layout.renewed[vector + 1])].tolist(), 1
+                ):
                     if node in variables:
                         down, up = levels.window(None, (step, m)), levels.window((step, m), None)
                         assert down and up  # the polytope is not empty

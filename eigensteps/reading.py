@@ -123,7 +123,9 @@ def _close_gaps(eigenvalues: list[_Value], lengths: list[_Value], tolerance: flo
         gap += eigenvalue - length.number
         size += abs(eigenvalue)
         if abs(gap) <= Fraction(tolerance) * size:
-            outside = {v.number for v in eigenvalues[max(start - 1, 0) : start] + eigenvalues[stop : stop + 1]}
+            outside = {
+                v.number for v in eigenvalues[max(start - 1, 0) : start] + eigenvalues[stop : stop + 1]
+            }
             _balance(eigenvalues[start:stop], lengths[start:stop], outside)
             start = stop
 

@@ -100,8 +100,13 @@ def read_frames(values: Any) -> NDArray[Any]:
     if not np.isfinite(array).all():
         *batch, row, column = index = _first(~np.isfinite(array))
         frame = f"frame {batch[0] + 1}" if batch else "the frame"
-        raise ValueError(f"row {row + 1}, column {column + 1} of {frame} is {array[index]}, not a finite number")
-    largest = max(np.abs(array.real).max(initial=0), np.abs(array.imag).max() if array.dtype == complex and array.size else 0)
+        raise ValueError(
+            f"row {row + 1}, column {column + 1} of {frame} is {array[index]}, not a finite number"
+        )
+    largest = max(
+        np.abs(array.real).max(initial=0),
+        np.abs(array.imag).max() if array.dtype == complex and array.size else 0,
+    )
     if largest and abs(np.log10(largest)) > MAX_EXPONENT / 2 + 2:
         raise LimitError(f"the frame's largest entry, {largest:g}, cannot be squared in floats: rescale it")
     return array

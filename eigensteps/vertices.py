@@ -49,7 +49,9 @@ class Vertices(Sequence[NDArray[Any]]):
 
     def _integer_tables(self) -> NDArray[Any]:
         layout = self.polytope.layout
-        check_memory(16 * len(self) * layout.nodes.size, f"{len(self):,} tables", "take a slice of the vertices")
+        check_memory(
+            16 * len(self) * layout.nodes.size, f"{len(self):,} tables", "take a slice of the vertices"
+        )
         constants = integer_array(layout.constants * self.denominator, headroom=self.polytope.M)
         sums = (layout.group_sums * self.denominator).astype(constants.dtype)
         return self.polytope.chart.tables(self.numerators.astype(constants.dtype), constants, sums)
@@ -92,7 +94,10 @@ def within_reach(polytope: Polytope, max_dimension: int | None) -> bool:
         return False
     count = len(facets(polytope))
     # McMullen's upper bound theorem.
-    return sum(math.comb(count - d + k - 1, k) * (1 + (2 * k < d)) for k in range(d // 2 + 1)) <= 2**max_dimension
+    return (
+        sum(math.comb(count - d + k - 1, k) * (1 + (2 * k < d)) for k in range(d // 2 + 1))
+        <= 2**max_dimension
+    )
 
 
 def check_reach(polytope: Polytope, max_dimension: int | None, what: str) -> None:

@@ -24,7 +24,9 @@ def factors(polytope: Polytope) -> Iterator[Polytope]:
 
 def _polytope_of(part: Part) -> Polytope:
     least = part.spectrum[-1]  # shifting the Gram matrix by a multiple of I only moves the polytope
-    return Polytope([v - least for v in part.spectrum if v > least], [v - least for v in part.squared_lengths])
+    return Polytope(
+        [v - least for v in part.spectrum if v > least], [v - least for v in part.squared_lengths]
+    )
 
 
 def volume(polytope: Polytope, *, max_dimension: int | None = MAX_VOLUME_DIMENSION) -> Fraction:
@@ -83,7 +85,9 @@ def _state_bound(polytope: Polytope, limit: int) -> int:
 
 def _count(polytope: Polytope) -> int:
     """Step back from the spectrum, replacing one entry of the row at a time."""
-    ranges = {entry: (math.ceil(low), math.floor(high)) for entry, (low, high) in entry_ranges(polytope).items()}
+    ranges = {
+        entry: (math.ceil(low), math.floor(high)) for entry, (low, high) in entry_ranges(polytope).items()
+    }
     ways = {tuple(int(value) for value in polytope.spectrum): 1}
     trace = int(sum(polytope.spectrum))
     for n in range(polytope.N - 1, 0, -1):

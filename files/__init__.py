@@ -1,0 +1,26 @@
+"""Reading users' files, and saving and loading results."""
+
+from .catalogue import save_catalogue
+from .cdd_format import write_ext, write_ine
+from .cells import parse_list
+from .metadata import FORMAT_VERSION, Result
+from .options import FileFormatError
+from .reading import read_frame, read_numbers, read_table
+from .results import save_result
+from .run_folder import iter_run, load_result
+
+__all__ = [
+    "FORMAT_VERSION",
+    "FileFormatError",
+    "Result",
+    "iter_run",
+    "load_result",
+    "parse_list",
+    "read_frame",
+    "read_numbers",
+    "read_table",
+    "save_catalogue",
+    "save_result",
+    "write_ext",
+    "write_ine",
+]

@@ -5,6 +5,7 @@ from .draws import iter_samples, random_frames, random_untf, sample_eigensteps
 from .linear_programs import center, optimize, random_corners
 from .matrices import random_correlation, random_hermitian
 from .mixing import MixingWarning
+from .runs import save_run
 
 __all__ = [
     "Diagnostics",
@@ -19,4 +20,5 @@ __all__ = [
     "random_hermitian",
     "random_untf",
     "sample_eigensteps",
+    "save_run",
 ]

@@ -27,7 +27,9 @@ class Diagnostics:
 
     def __str__(self) -> str:
         if self.ess is None:
-            return "too few draws to judge mixing" if self.draws < MIN_DRAWS else "nothing varies between draws"
+            return (
+                "too few draws to judge mixing" if self.draws < MIN_DRAWS else "nothing varies between draws"
+            )
         return (
             f"effective sample size {self.ess:,.0f} at least and {self.median_ess:,.0f} at the median, "
             f"of {self.draws:,} draws; R-hat at most {self.rhat:.3f}"

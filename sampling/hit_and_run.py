@@ -26,7 +26,9 @@ class Chains:
         frame = rotations.diagonal_frames(polytope, "complex", brief, 1, np.random.default_rng(0))[0]
         n, m = layout.first_entries().T
         variables = eigensteps_of(frame / math.sqrt(polytope.spectrum[0]))[n, m - 1]
-        nodes = np.concatenate([(variables + 2) - 2, as_floats(layout.constants, layout.unit / polytope.spectrum[0])])
+        nodes = np.concatenate(
+            [(variables + 2) - 2, as_floats(layout.constants, layout.unit / polytope.spectrum[0])]
+        )
         self.values = np.repeat(nodes[:, None], count, axis=1)
         self.neighbours = (_neighbours(polytope) % len(nodes)).astype(np.uintp)
         self.block = math.ceil(0.2 / sweep_seconds(polytope, count))  # short enough for Ctrl-C
@@ -96,9 +98,13 @@ def schedule(polytope: Polytope, max_thinning: float = math.inf) -> Schedule:
     return calibrate(pilot, PILOT_CHAINS, seconds, stride=max(1, usual // 3), max_stride=max_thinning)
 
 
-def uniform_tables(polytope: Polytope, steps: Schedule, size: int, rng: np.random.Generator) -> NDArray[np.float64]:
+def uniform_tables(
+    polytope: Polytope, steps: Schedule, size: int, rng: np.random.Generator
+) -> NDArray[np.float64]:
     """Draws (size, N+1, M), listed chain by chain."""
     layout, chains = polytope.layout, Chains(polytope, min(CHAINS, size), rng)
     chains.advance(steps.burn_in)
     variables = chains.draw(steps.thinning, math.ceil(size / CHAINS)) * float(polytope.spectrum[0])
-    return layout.tables(variables.reshape(-1, layout.variable_count)[:size], as_floats(layout.constants, layout.unit))
+    return layout.tables(
+        variables.reshape(-1, layout.variable_count)[:size], as_floats(layout.constants, layout.unit)
+    )

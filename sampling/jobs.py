@@ -46,7 +46,9 @@ class Job:
         self, workers: int = 1, scheduler: str | None = None, indices: Iterable[int] | None = None
     ) -> Iterator[Chunk]:
         workers = min(worker_count(workers), max(1, self.chunk_count))
-        return run_in_order(self.chunk, range(self.chunk_count) if indices is None else indices, workers, scheduler)
+        return run_in_order(
+            self.chunk, range(self.chunk_count) if indices is None else indices, workers, scheduler
+        )
 
     def gather(self, chunks: Iterable[Chunk]) -> Chunk:
         """Join all the chunks, holding no more than the result and the chunks in flight."""

@@ -72,7 +72,10 @@ def _affine(polytope: Polytope, objective: Objective) -> tuple[NDArray[np.float6
     layout = polytope.layout
     if isinstance(objective, Mapping):
         entries = [(read_entry(name, layout.nodes.shape), value) for name, value in objective.items()]
-        terms = [((n, m - 1), float(read_number(v, f"the weight of {show_entry((n, m))}"))) for (n, m), v in entries]
+        terms = [
+            ((n, m - 1), float(read_number(v, f"the weight of {show_entry((n, m))}")))
+            for (n, m), v in entries
+        ]
     else:
         try:
             array = np.asarray(objective, dtype=float)

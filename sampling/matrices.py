@@ -70,7 +70,9 @@ def _matrices(
 ) -> NDArray[Any]:
     N, least = len(diagonal), spectrum[-1]
     if len(spectrum) != N:
-        raise ValueError(f"there are {len(spectrum)} eigenvalues but {N} diagonal entries: give as many of each")
+        raise ValueError(
+            f"there are {len(spectrum)} eigenvalues but {N} diagonal entries: give as many of each"
+        )
     check_majorization(spectrum, diagonal, "matrix", _DIAGONAL)
     count = 1 if size is None else whole_number(size, "size")
     check_memory(count * N * N * field_type(field).itemsize, f"{count:,} matrices")

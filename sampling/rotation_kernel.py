@@ -114,7 +114,10 @@ def _real_sweeps(state: Floats, lengths: Floats, sweeps: int, rng: Generator) ->
             # Turn p and e by the angle that restores the two lengths; `cosine` and `sine` start at twice it.
             new_ij = math.copysign(math.sqrt(new_square), chance)
             radius = new_half * new_half + cross * cross
-            cosine, sine = (new_half * half + cross * new_ij) / radius, (cross * half - new_half * new_ij) / radius
+            cosine, sine = (
+                (new_half * half + cross * new_ij) / radius,
+                (cross * half - new_half * new_ij) / radius,
+            )
             cosine, sine = (1 + cosine, sine) if cosine > 0 else (sine, 1 - cosine)
             scale = 1 / math.sqrt(cosine * cosine + sine * sine)
             cosine, sine = cosine * scale, sine * scale

@@ -33,7 +33,10 @@ class Chain:
         spectrum = [value / part.spectrum[0] for value in part.spectrum]
         lengths = [part.squared_lengths[i] / part.spectrum[0] for i in order]
         self.rng, self.dtype, self.scale = rng, field_type(field), math.sqrt(part.spectrum[0])
-        self.spectrum, self.lengths = np.array(spectrum[: part.rank], dtype=float), np.array(lengths, dtype=float)
+        self.spectrum, self.lengths = (
+            np.array(spectrum[: part.rank], dtype=float),
+            np.array(lengths, dtype=float),
+        )
         self.columns = np.array(part.vectors)[order]
         self.peers = np.searchsorted(-self.lengths, -self.lengths)
         self.block = min(POLISH_EVERY, math.ceil(0.2 / sweep_seconds(part, field)))  # short enough for Ctrl-C

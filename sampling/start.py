@@ -46,7 +46,9 @@ def _dense(
 
     eigenvalues = np.array([value for value in spectrum if value], dtype=float)
     # Lengths measured from the least eigenvalue respond to scaling however close the eigenvalues are.
-    raised, wanted = (np.array([v - spectrum[-1] for v in values], dtype=float) for values in (spectrum, lengths))
+    raised, wanted = (
+        np.array([v - spectrum[-1] for v in values], dtype=float) for values in (spectrum, lengths)
+    )
     aim = wanted + OVERSHOOT * (raised - wanted)
     needed = list(accumulate(lengths[:-1]))
     basis: Any = gaussian((len(eigenvalues), len(lengths)), dtype, rng).T

@@ -1,0 +1,30 @@
+"""The catalogue of corners as a result that can be saved."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ..construction import Catalogue
+from .metadata import Result
+from .results import save_result
+
+
+def catalogue_result(catalogue: Catalogue) -> Result:
+    corners = catalogue.vertices
+    arrays = {
+        "index": catalogue.indices,
+        "coherence": catalogue.coherence,
+        "nonzero_entries": catalogue.nonzero_entries,
+        "splits": catalogue.splits,
+        "exact_eigensteps": np.asarray(corners),
+        "eigensteps": np.asarray(corners, float),
+        "frames": catalogue.frames,
+    }
+    return Result(
+        corners.polytope, arrays, "vertices", settings={"engine": corners.engine, "choices": "identity"}
+    )
+
+
+def save_catalogue(path: str | Path, catalogue: Catalogue, *, overwrite: bool = False) -> None:
+    """Save each corner's measures, table and frame, as CSV, JSON or any format of `save_result` but .npy."""
+    save_result(path, catalogue_result(catalogue), overwrite=overwrite)

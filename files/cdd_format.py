@@ -1,0 +1,35 @@
+"""Inequalities and vertices as the .ine and .ext files that cddlib's and lrs's programs read."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ..eigensteps import Inequalities, Vertices
+from ..eigensteps.notation import Entry
+from .writing import write_text
+
+
+def column_name(entry: Entry) -> str:
+    """An entry in plain ASCII, for file headers."""
+    return f"lambda_{entry[0]}_{entry[1]}"
+
+
+def _cdd_text(kind: str, entries: Sequence[Entry], rows: list[list[Any]]) -> str:
+    # lrs takes the first line for a name, and reads comments into a short buffer.
+    names = [f"* column {place}: {column_name(entry)}" for place, entry in enumerate(entries, 2)]
+    body = [" ".join(map(str, row)) for row in rows]
+    size = f"{len(rows)} {len(entries) + 1} rational"
+    return "\n".join(["eigensteps", *names, f"{kind}-representation", "begin", size, *body, "end", ""])
+
+
+def write_ine(path: str | Path, inequalities: Inequalities, *, overwrite: bool = False) -> None:
+    """Write `facets(polytope)` or `polytope.inequalities()` exactly, in the polytope's coordinates."""
+    chart = inequalities.chart
+    rows = [[bound * chart.layout.unit, *rest] for bound, *rest in inequalities.integer_rows()]
+    write_text(path, _cdd_text("H", chart.entries, rows or [[1]]), overwrite)
+
+
+def write_ext(path: str | Path, vertices: Vertices, *, overwrite: bool = False) -> None:
+    """Write `vertices(polytope)` exactly, in the polytope's coordinates."""
+    rows = [[1, *point] for point in vertices.points.tolist()]
+    write_text(path, _cdd_text("V", vertices.polytope.coordinates, rows), overwrite)

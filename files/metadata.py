@@ -1,0 +1,92 @@
+"""A result with the record of how it was made, and that record as it is stored."""
+
+import functools
+import importlib.metadata
+import re
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from numpy.typing import NDArray
+
+from ..eigensteps import Polytope
+from .options import FileFormatError
+
+FORMAT = "framespace"
+FORMAT_VERSION = 1
+
+
+@functools.cache
+def program_version() -> str:
+    return importlib.metadata.version("framespace")
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Result:
+    """Named arrays, with the exact data, the method and the seed that produced them.
+
+    `result["frames"]` is short for `result.arrays["frames"]`. `settings` holds whatever else the method
+    depended on, such as the field.
+    """
+
+    polytope: Polytope
+    arrays: dict[str, NDArray[Any]]
+    method: str
+    seed: int | None = None
+    settings: dict[str, Any] = field(default_factory=dict)
+    version: str = field(default_factory=program_version)
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self.arrays[name]
+
+    def __repr__(self) -> str:
+        arrays = ", ".join(f"{name} {array.shape}" for name, array in self.arrays.items())
+        return f"<Result of {self.method!r} with seed {self.seed} for {self.polytope.describe()}: {arrays}>"
+
+
+def describe(result: Result) -> dict[str, Any]:
+    """The metadata of a result, ready for JSON."""
+    return {
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
+        "version": result.version,
+        "spectrum": [str(value) for value in result.polytope.spectrum],
+        "squared_lengths": [str(value) for value in result.polytope.squared_lengths],
+        "method": result.method,
+        "seed": result.seed,
+        "settings": result.settings,
+        "arrays": {
+            name: {
+                "shape": list(array.shape),
+                "type": "fraction" if array.dtype == object else array.dtype.name,
+            }
+            for name, array in result.arrays.items()
+        },
+    }
+
+
+def check_format(metadata: Any) -> None:
+    if not isinstance(metadata, dict) or metadata.get("format") != FORMAT:
+        raise FileFormatError(
+            "it is not a result saved by framespace; read_frame and read_table take other files"
+        )
+    if metadata.get("format_version") != FORMAT_VERSION:
+        raise FileFormatError(
+            f"it has format version {metadata.get('format_version')}, but framespace {program_version()} reads "
+            f"only up to {FORMAT_VERSION}: upgrade framespace"
+        )
+
+
+def restore(metadata: dict[str, Any], arrays: dict[str, NDArray[Any]]) -> Result:
+    """The inverse of `describe`."""
+    polytope = Polytope(*(map(stored_fraction, metadata[key]) for key in ("spectrum", "squared_lengths")))
+    return Result(
+        polytope, arrays, metadata["method"], metadata["seed"], metadata["settings"], metadata["version"]
+    )
+
+
+def stored_fraction(text: str) -> Fraction:
+    """A fraction as `str` wrote it, which may be longer than a typed number is allowed to be."""
+    if not re.fullmatch(r"\s*-?\d+(/0*[1-9]\d*)?\s*", text):
+        raise FileFormatError(f"it is damaged: {text[:40]!r} is not a fraction")
+    return Fraction(text)

@@ -1,0 +1,31 @@
+"""The format of the Game of Sloanes: MxN_tag.txt, with the real parts vector by vector, then the imaginary."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..eigensteps.limits import whole_number
+from .options import FileFormatError
+
+
+def packing_shape(path: Path) -> tuple[int, int] | None:
+    """(M, N), if the file is named as a packing is."""
+    match = re.fullmatch(r"([1-9]\d{0,8})x([1-9]\d{0,8})(\D.*)?\.txt", path.name, re.IGNORECASE)
+    return (int(match[1]), int(match[2])) if match else None
+
+
+def unpack(numbers: NDArray[Any], shape: tuple[int, int]) -> NDArray[np.complex128]:
+    M, N = whole_number(shape[0], "M", 1), whole_number(shape[1], "N", 1)
+    if numbers.size != 2 * M * N or np.iscomplexobj(numbers):
+        raise FileFormatError(
+            f"a {M} x {N} packing has {2 * M * N} real numbers, but this has {numbers.size}"
+        )
+    real, imaginary = numbers.reshape(2, N, M)
+    return (real + 1j * imaginary).T
+
+
+def pack(frame: NDArray[Any]) -> NDArray[np.float64]:
+    return np.stack([frame.real.T, frame.imag.T]).reshape(-1, 1)

@@ -1,0 +1,179 @@
+"""Saving a result in any supported format, and loading it again. docs/files.md gives the formats."""
+
+import csv
+import io
+import json
+import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..eigensteps import LimitError
+from .containers import MAX_BINARY_BYTES, MAX_TEXT_BYTES, read_binary, read_json, read_text
+from .metadata import Result, check_format, describe, restore, stored_fraction
+from .options import FileFormatError
+from .packing import pack, packing_shape, unpack
+from .writing import atomic, check_free, to_json, write_rows
+
+DELIMITERS = {".csv": ",", ".tsv": "\t", ".txt": " "}
+SELF_CONTAINED = (".npz", ".mat", ".json")
+SUFFIXES = (*SELF_CONTAINED, ".npy", *DELIMITERS)
+
+
+def sidecar(path: Path) -> Path:
+    """Where the metadata go for a format that has no room for them."""
+    return path.with_name(path.name + ".meta.json")
+
+
+def result_paths(path: Path) -> list[Path]:
+    """The files that saving under this name writes."""
+    if path.suffix.lower() not in SUFFIXES:
+        raise ValueError(f"{path}: the name must end in one of {', '.join(SUFFIXES)}")
+    return [path] if path.suffix.lower() in SELF_CONTAINED else [path, sidecar(path)]
+
+
+def save_result(path: str | Path, result: Result, *, overwrite: bool = False) -> None:
+    """Write a result atomically and at full precision, in the format that the name's ending says."""
+    path = Path(path)
+    check_free(result_paths(path), overwrite)
+    suffix, metadata = path.suffix.lower(), describe(result)
+    if taken := [name for name in result.arrays if name in (*metadata, "metadata") or not _is_name(name)]:
+        raise ValueError(f"{taken[0]!r} cannot name an array: use letters, digits and _, and no metadata key")
+    with atomic(path, overwrite) as stream:
+        if suffix == ".json":
+            stream.write(to_json(metadata | result.arrays).encode())
+        elif suffix in DELIMITERS:
+            metadata["layout"] = _write_delimited(stream, path, result.arrays)
+        else:
+            _write_binary(stream, suffix, result.arrays, to_json(metadata))
+        if stream.tell() > (MAX_BINARY_BYTES if suffix in (".npy", ".npz", ".mat") else MAX_TEXT_BYTES):
+            raise LimitError(
+                f"{path} would be too large to load again: save it as .npz, or as a run in a folder"
+            )
+        if suffix not in SELF_CONTAINED:
+            with atomic(sidecar(path), overwrite) as beside:
+                beside.write(to_json(metadata).encode())
+
+
+def _is_name(name: str) -> bool:
+    return bool(re.fullmatch(r"[A-Za-z]\w{0,30}", name, re.ASCII))
+
+
+def _write_binary(stream: IO[bytes], suffix: str, arrays: dict[str, NDArray[Any]], metadata: str) -> None:
+    stored: dict[str, Any] = {name: a.astype(str) if a.dtype == object else a for name, a in arrays.items()}
+    if suffix == ".npz":
+        np.savez(stream, metadata=np.array(metadata), **stored)
+    elif suffix == ".mat":
+        import scipy.io
+
+        scipy.io.savemat(stream, {"metadata": metadata, **stored})
+    elif len(stored) == 1:
+        np.save(stream, *stored.values(), allow_pickle=False)
+    else:
+        raise ValueError(
+            f"a .npy file holds one array, but there are {len(stored)} ({', '.join(stored)}): use .npz"
+        )
+
+
+def _write_delimited(stream: IO[bytes], path: Path, arrays: dict[str, NDArray[Any]]) -> str:
+    """Write one matrix as it stands, or a row for each item of a batch. Returns the name of the layout."""
+    delimiter = DELIMITERS[path.suffix.lower()]
+    if list(arrays) in (["frame"], ["table"]) and (matrix := next(iter(arrays.values()))).ndim == 2:
+        packed = "frame" in arrays and packing_shape(path) == matrix.shape
+        write_rows(stream, [], (pack(matrix) if packed else matrix).tolist(), delimiter)
+        return "packing" if packed else "matrix"
+    if len({array.shape[:1] for array in arrays.values()} - {()}) != 1:
+        raise ValueError("a text file needs arrays of one length, with a row for each item: use .npz")
+    header = [column for name, array in arrays.items() for column in _column_names(name, array)]
+    rows = ([cell for item in items for cell in _cells(item)] for items in zip(*arrays.values(), strict=True))
+    write_rows(stream, header, rows, delimiter)
+    return "rows"
+
+
+def _column_names(name: str, array: NDArray[Any]) -> list[str]:
+    if array.dtype == object:
+        return [name]
+    first = (0, 1) if name == "eigensteps" else (1,) * (array.ndim - 1)
+    return [
+        "_".join([name, *(str(i + j) for i, j in zip(at, first, strict=False))])
+        for at in np.ndindex(array.shape[1:])
+    ]
+
+
+def _cells(item: Any) -> list[Any]:
+    item = np.asarray(item)
+    # One bracketed cell, because a spreadsheet would turn a bare 1/3 into a date.
+    return [f"[{' '.join(map(str, item.flat))}]"] if item.dtype == object else item.ravel().tolist()
+
+
+def holds_batch(path: Path) -> bool:
+    """Whether this is a text file that `save_result` wrote with a row for each item."""
+    if path.suffix.lower() not in DELIMITERS or not sidecar(path).is_file():
+        return False
+    with damage_reported():
+        metadata = read_json(sidecar(path))
+        return metadata["layout"] == "rows" and read_text(path).startswith(next(iter(metadata["arrays"])))
+
+
+@contextmanager
+def damage_reported() -> Iterator[None]:
+    try:
+        yield
+    except (KeyError, IndexError, TypeError, AttributeError, csv.Error) as error:
+        raise FileFormatError(f"it is damaged: {type(error).__name__} at {error}") from None
+
+
+def read_result(path: Path) -> Result:
+    suffix = path.suffix.lower()
+    if suffix not in SELF_CONTAINED and path.exists() and not sidecar(path).exists():
+        raise FileFormatError(f"its metadata, {sidecar(path).name}, are not beside it; read_frame needs none")
+    with damage_reported():
+        if suffix == ".json":
+            metadata = stored = read_json(path)
+        elif suffix in SELF_CONTAINED:
+            stored = read_binary(path)
+            metadata = json.loads(str(stored["metadata"].flat[0])) if "metadata" in stored else None
+        else:
+            metadata, stored = read_json(sidecar(path)), None
+        check_format(metadata)
+        assert metadata
+        if stored is None and suffix == ".npy":
+            stored = dict(zip(metadata["arrays"], read_binary(path).values(), strict=True))
+        elif stored is None:
+            stored = _read_delimited(path, metadata)
+        return restore(
+            metadata, {name: _typed(stored[name], **kind) for name, kind in metadata["arrays"].items()}
+        )
+
+
+def _read_delimited(path: Path, metadata: dict[str, Any]) -> dict[str, Any]:
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_TEXT_BYTES))
+    rows = list(csv.reader(io.StringIO(read_text(path)), delimiter=DELIMITERS[path.suffix.lower()]))
+    kinds = metadata["arrays"]
+    if metadata["layout"] == "packing":
+        frame = unpack(np.array(rows, dtype=float), kinds["frame"]["shape"])
+        return {"frame": frame if kinds["frame"]["type"].startswith("complex") else frame.real}
+    if metadata["layout"] == "matrix":
+        return dict.fromkeys(kinds, rows)
+    stored, start = {}, 0
+    for name, kind in kinds.items():
+        exact = kind["type"] == "fraction"
+        stop = start + (1 if exact else math.prod(kind["shape"][1:]))
+        stored[name] = [row[start].strip("[]").split() if exact else row[start:stop] for row in rows[1:]]
+        start = stop
+    return stored
+
+
+def _typed(values: Any, shape: list[int], type: str) -> NDArray[Any]:
+    """Stored values as the array that was saved."""
+    array = np.asarray(values, dtype=object if isinstance(values, list) else None)
+    if array.size != math.prod(shape):
+        raise FileFormatError(f"it is damaged: an array of shape {tuple(shape)} has {array.size} values")
+    if type == "fraction":
+        return np.array([stored_fraction(str(value)) for value in array.flat], dtype=object).reshape(shape)
+    return (array.astype(int) if type == "bool" else array).astype(type, copy=False).reshape(shape)

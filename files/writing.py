@@ -1,0 +1,94 @@
+"""Atomic writes, and arrays as text at full precision."""
+
+import csv
+import io
+import json
+import math
+import os
+import secrets
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .cells import write_cell
+
+PARTIAL_SUFFIX = ".partial"
+
+
+def check_free(paths: Iterable[Path], overwrite: bool) -> None:
+    """Refuse, before any work is done, to write where something already is."""
+    for path in paths:
+        if path.exists() and not path.is_file():
+            raise FileExistsError(f"{path} is not an ordinary file: choose another name")
+        if path.exists() and not overwrite:
+            raise FileExistsError(f"{path} exists: choose another name, or use --overwrite (overwrite=True)")
+        if not (folder := next(parent for parent in path.absolute().parents if parent.exists())).is_dir():
+            raise NotADirectoryError(f"{folder} is a file, so it cannot hold {path.name}")
+
+
+@contextmanager
+def atomic(path: str | Path, overwrite: bool = False) -> Iterator[IO[bytes]]:
+    """A stream whose content appears under `path` whole, or not at all."""
+    check_free([Path(path)], overwrite)
+    target = Path(path).resolve()
+    target.parent.mkdir(parents=True, exist_ok=True)
+    partial = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}{PARTIAL_SUFFIX}")
+    try:
+        with partial.open("xb") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        partial.replace(target)
+    except OSError as error:
+        raise type(error)(error.errno, error.strerror or str(error), str(path)) from None
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_text(path: str | Path, text: str, overwrite: bool = False) -> None:
+    with atomic(path, overwrite) as stream:
+        stream.write(text.encode())
+
+
+def write_rows(
+    stream: IO[bytes], header: Sequence[str], rows: Iterable[Iterable[Any]], delimiter: str
+) -> None:
+    text = io.TextIOWrapper(stream, encoding="utf-8", newline="")
+    writer = csv.writer(text, delimiter=delimiter, lineterminator="\n")
+    if header:
+        writer.writerow(header)
+    writer.writerows(map(write_cell, row) for row in rows)
+    text.detach()
+
+
+def write_columns(path: str | Path, columns: Mapping[str, Any], overwrite: bool = False) -> None:
+    """A plain CSV file with a header, for spreadsheets."""
+    with atomic(path, overwrite) as stream:
+        rows = zip(*(np.asarray(column).tolist() for column in columns.values()), strict=True)
+        write_rows(stream, list(columns), rows, ",")
+
+
+def to_json(value: Any) -> str:
+    """Strict JSON. Fractions, complex numbers and infinities become text, such as "5/3", "1.0+2.0j" and "inf"."""
+    return json.dumps(_plain(value), allow_nan=False)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        array: NDArray[Any] = np.asarray(value)
+        simple = array.dtype.kind in "iub" or (array.dtype.kind == "f" and np.isfinite(array).all())
+        return array.tolist() if simple else _plain(array.tolist())
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, Fraction | complex | Path) or (
+        isinstance(value, float) and not math.isfinite(value)
+    ):
+        return write_cell(value)
+    return value
