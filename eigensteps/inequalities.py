@@ -1,9 +1,9 @@
 """The interlacing inequalities, as pairs of entries and as rows of A x ≤ b in the coordinates."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
@@ -26,25 +26,26 @@ class Inequality:
     coefficients: dict[Entry, int]
     bound: Fraction
 
-    def text(self, latex: bool = False) -> str:
+    def text(
+        self, name: Callable[[Entry], str] = show_entry, number: Callable[[Fraction], str] = show_number
+    ) -> str:
         """The inequality in the coordinates, arranged so that no entry has a minus sign."""
         left, right = (
-            " + ".join(show_entry(entry, latex) for entry, c in self.coefficients.items() if c == sign)
-            for sign in (1, -1)
+            " + ".join(name(entry) for entry, c in self.coefficients.items() if c == sign) for sign in (1, -1)
         )
         if not left:
-            left, right, sign = right, show_number(-self.bound, latex), r"\geq" if latex else "≥"
-            return f"{left} {sign} {right}"
+            return f"{right} ≥ {number(-self.bound)}"
         if not right:
-            right = show_number(self.bound, latex)
+            right = number(self.bound)
         elif self.bound > 0:
-            right += " + " + show_number(self.bound, latex)
+            right += " + " + number(self.bound)
         elif self.bound < 0:
-            left += " + " + show_number(-self.bound, latex)
-        return left + (r" \leq " if latex else " ≤ ") + right
+            left += " + " + number(-self.bound)
+        return f"{left} ≤ {right}"
 
-    def latex(self) -> str:
-        return self.text(latex=True)
+    def latex(self, name: Callable[..., str] = show_entry, number: Callable[..., str] = show_number) -> str:
+        text = self.text(partial(name, latex=True), partial(number, latex=True))
+        return text.replace("≤", r"\leq").replace("≥", r"\geq")
 
     def __repr__(self) -> str:
         return self.text()

@@ -21,7 +21,7 @@ def show_number(value: Any, latex: bool = False) -> str:
         return f"{value + 0.0:.6g}"
     if not isinstance(value, Fraction):
         return str(value)
-    if value.denominator >= 100 or abs(value) >= 10**12:
+    if value.denominator >= 10 or abs(value) >= 10**12:
         context = Context(prec=30)
         decimal = context.divide(Decimal(value.numerator), Decimal(value.denominator))
         text = f"{decimal.normalize(context):g}"

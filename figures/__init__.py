@@ -1,0 +1,23 @@
+"""Figures, which each take and return matplotlib axes, and the explorer page."""
+
+from .explorer import write_explorer
+from .frames import plot_eigensteps, plot_gram, plot_histogram, plot_vectors
+from .half_planes import plot_figure_one, plot_half_planes
+from .maps import plot_map, plot_survey
+from .region import plot_pairs, plot_region
+from .style import save_figure
+
+__all__ = [
+    "plot_eigensteps",
+    "plot_figure_one",
+    "plot_gram",
+    "plot_half_planes",
+    "plot_histogram",
+    "plot_map",
+    "plot_pairs",
+    "plot_region",
+    "plot_survey",
+    "plot_vectors",
+    "save_figure",
+    "write_explorer",
+]

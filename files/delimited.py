@@ -169,20 +169,20 @@ def _counts(cells: list[str]) -> bool:
 
 
 def _are_labels(counting: list[str], body: list[str], place: str, option: str) -> bool:
-    """Cells that count up are labels if all the others are written as floats, and otherwise may be data."""
-    floats = all(re.search(r"[.,eEij]", cell) for cell in body)
-    if len(counting) == 1:
-        return floats and counting == ["0"] and option == "header" and _ambiguous(counting, place, option)
-    if floats == (len(counting) > 2):
-        return floats
-    return _ambiguous(counting, place, option)
-
-
-def _ambiguous(counting: list[str], place: str, option: str) -> bool:
-    raise FileFormatError(
-        f"{place} reads {', '.join(counting[:4])}{', …' * (len(counting) > 4)}, which may be labels or data: "
-        f"say which with --{option} or --no-{option} ({option}=True or False)"
-    )
+    """Cells that count up are labels if there are several and all the other cells are written as floats."""
+    floats = [bool(re.search(r"[.,eEij]", cell)) for cell in body]
+    if len(counting) > 2 and all(floats):
+        return True
+    if len(counting) > 2:
+        doubtful = counting[0] == "0" or any(floats)
+    else:
+        doubtful = counting[0] == "0" and all(floats) and (len(counting) == 2 or option == "header")
+    if doubtful:
+        raise FileFormatError(
+            f"{place} reads {', '.join(counting[:4])}{', …' * (len(counting) > 4)}, which may be labels or "
+            f"data: say which with --{option} or --no-{option} ({option}=True or False)"
+        )
+    return False
 
 
 def _ragged(rows: list[Row], delimiter: str) -> FileFormatError:

@@ -37,6 +37,19 @@ def result_paths(path: Path) -> list[Path]:
     return [path] if path.suffix.lower() in SELF_CONTAINED else [path, sidecar(path)]
 
 
+def check_fits(path: Path, arrays: int, numbers: int) -> None:
+    """Refuse what the format cannot hold, or what would be too large to load again."""
+    suffix = path.suffix.lower()
+    if suffix == ".npy" and arrays != 1:
+        raise ValueError(f"{path}: a .npy file holds one array, but there are {arrays}: use .npz")
+    limit = MAX_BINARY_BYTES // 9 if suffix in (".npy", ".npz", ".mat") else MAX_TEXT_BYTES // 26
+    if numbers > limit:
+        raise LimitError(
+            f"{path} would hold {numbers:,} numbers, past the limit of {limit:,} for that format: use .npz, or "
+            "give a folder, which takes a run of any length in chunks"
+        )
+
+
 def save_result(path: str | Path, result: Result, *, overwrite: bool = False) -> None:
     """Write a result atomically and at full precision, in the format that the name's ending says."""
     path = Path(path)
@@ -44,6 +57,7 @@ def save_result(path: str | Path, result: Result, *, overwrite: bool = False) ->
     suffix, metadata = path.suffix.lower(), describe(result)
     if taken := [name for name in result.arrays if name in (*metadata, "metadata") or not _is_name(name)]:
         raise ValueError(f"{taken[0]!r} cannot name an array: use letters, digits and _, and no metadata key")
+    check_fits(path, len(result.arrays), sum(array.size for array in result.arrays.values()))
     with atomic(path, overwrite) as stream:
         if suffix == ".json":
             stream.write(to_json(metadata | result.arrays).encode())
@@ -52,9 +66,7 @@ def save_result(path: str | Path, result: Result, *, overwrite: bool = False) ->
         else:
             _write_binary(stream, suffix, result.arrays, to_json(metadata))
         if stream.tell() > (MAX_BINARY_BYTES if suffix in (".npy", ".npz", ".mat") else MAX_TEXT_BYTES):
-            raise LimitError(
-                f"{path} would be too large to load again: save it as .npz, or as a run in a folder"
-            )
+            raise LimitError(f"{path} would be too large to load again: save fewer items in each file")
         if suffix not in SELF_CONTAINED:
             with atomic(sidecar(path), overwrite) as beside:
                 beside.write(to_json(metadata).encode())
@@ -72,12 +84,8 @@ def _write_binary(stream: IO[bytes], suffix: str, arrays: dict[str, NDArray[Any]
         import scipy.io
 
         scipy.io.savemat(stream, {"metadata": metadata, **stored})
-    elif len(stored) == 1:
-        np.save(stream, *stored.values(), allow_pickle=False)
     else:
-        raise ValueError(
-            f"a .npy file holds one array, but there are {len(stored)} ({', '.join(stored)}): use .npz"
-        )
+        np.save(stream, *stored.values(), allow_pickle=False)
 
 
 def _write_delimited(stream: IO[bytes], path: Path, arrays: dict[str, NDArray[Any]]) -> str:

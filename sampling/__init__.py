@@ -6,10 +6,13 @@ from .linear_programs import center, optimize, random_corners
 from .matrices import random_correlation, random_hermitian
 from .mixing import MixingWarning
 from .runs import save_run
+from .survey import Survey, survey
+from .survey_files import save_survey
 
 __all__ = [
     "Diagnostics",
     "MixingWarning",
+    "Survey",
     "center",
     "diagnose",
     "iter_samples",
@@ -21,4 +24,6 @@ __all__ = [
     "random_untf",
     "sample_eigensteps",
     "save_run",
+    "save_survey",
+    "survey",
 ]

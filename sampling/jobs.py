@@ -1,6 +1,6 @@
 """A number of draws from one seed, cut into chunks that can be drawn anywhere and in any order."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -50,18 +50,20 @@ class Job:
             self.chunk, range(self.chunk_count) if indices is None else indices, workers, scheduler
         )
 
-    def gather(self, chunks: Iterable[Chunk]) -> Chunk:
+    def gather(self, chunks: Iterable[Chunk], progress: Callable[[int], Any] | None = None) -> Chunk:
         """Join all the chunks, holding no more than the result and the chunks in flight."""
-        whole, done = self._kept(np.empty((0, *self.plan.shape), self.plan.dtype)), 0
-        for chunk in chunks:
-            if self.chunk_count == 1:
-                whole = chunk
-                continue
-            if done == 0:
-                whole = {name: np.empty((self.size, *a.shape[1:]), a.dtype) for name, a in chunk.items()}
+        whole = self._kept(np.empty((0, *self.plan.shape), self.plan.dtype)) if self.size == 0 else {}
+        for index, chunk in enumerate(chunks):
+            start = index * self.plan.chunk_size
             for name, array in chunk.items():
-                whole[name][done : done + len(array)] = array
-            done += self.plan.chunk_size
+                if self.chunk_count == 1:
+                    whole[name] = array
+                    continue
+                if index == 0:
+                    whole[name] = np.empty((self.size, *array.shape[1:]), array.dtype)
+                whole[name][start : start + len(array)] = array
+            if progress:
+                progress(self.chunk_length(index))
         return whole
 
 

@@ -1,0 +1,157 @@
+"""The flags that several subcommands share, and reading their values."""
+
+import os
+import re
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from collections.abc import Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from ..construction import MEASURES
+from ..eigensteps import Polytope
+from ..eigensteps.notation import Entry
+from ..eigensteps.rationals import parse_fraction
+from ..files import parse_list, read_numbers
+from ..files.options import Options
+from ..sampling.plan import METHODS
+
+MEASURE_NAMES = ", ".join(MEASURES) + ", erasure_condition_K"
+
+
+def count(text: str) -> int:
+    """A whole number, which may be written 1e8, 1_000 or 1,000."""
+    plain = text.replace(",", "") if re.fullmatch(r"\d{1,3}(,\d{3})+", text) else text.replace("_", "")
+    try:
+        number = parse_fraction(plain, "it")
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
+    if number.denominator != 1 or number < 0:
+        raise ArgumentTypeError(f"{text} is not a whole number from 0 up")
+    return int(number)
+
+
+def names(words: Sequence[str]) -> list[str]:
+    """Names given with commas or spaces between them, and with hyphens or underscores in them."""
+    return [name.replace("-", "_") for name in re.findall(r"[^,\s]+", " ".join(words))]
+
+
+def entries(words: Sequence[str] | None) -> list[Entry] | None:
+    """Entries written as 3,3 2,2 or as (3;3),(2;2)."""
+    if words is None:
+        return None
+    text = " ".join(words)
+    numbers = [int(number) for number in re.findall(r"\d{1,9}", text)]
+    if len(numbers) % 2 or not re.fullmatch(r"([\d\s,;:_()\[\]λ]|lambda)+", text):
+        raise ValueError(f"entries are pairs n,m such as 3,3 2,2, not {text!r}")
+    return list(zip(numbers[::2], numbers[1::2], strict=True))
+
+
+def add_data(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "data",
+        "Give --untf, or --spectrum with one kind of lengths. A LIST is such as 5/3,5/3,5/3, or a file.",
+    )
+    group.add_argument(
+        "--untf", nargs=2, type=count, metavar=("M", "N"), help="N unit vectors, tight in dimension M"
+    )
+    group.add_argument("--spectrum", nargs="+", metavar="LIST", help="the eigenvalues of the frame operator")
+    lengths = group.add_mutually_exclusive_group()
+    lengths.add_argument(
+        "--squared-lengths", nargs="+", metavar="LIST", help="the vectors' squared lengths, in order"
+    )
+    lengths.add_argument(
+        "--lengths", nargs="+", metavar="LIST", help="the vectors' lengths, which are then squared"
+    )
+    group.add_argument(
+        "--tolerance", type=float, help="read decimals as rounded to this relative tolerance, not as exact"
+    )
+    group.add_argument(
+        "--coordinates", nargs="+", metavar="n,m", help="the entries to use as coordinates or axes"
+    )
+
+    group = parser.add_argument_group("reading files", "These are needed only where a file is ambiguous.")
+    group.add_argument(
+        "--delimiter", type=_delimiter, help="the character between cells; tab and space by name"
+    )
+    group.add_argument(
+        "--decimal", choices=[".", ","], metavar="SIGN", help="the decimal sign, a point or a comma"
+    )
+    group.add_argument(
+        "--header", action=BooleanOptionalAction, help="a first row of numbers labels the columns"
+    )
+    group.add_argument("--index", action=BooleanOptionalAction, help="the first column labels the rows")
+    group.add_argument("--transpose", action=BooleanOptionalAction, help="the file has the vectors as rows")
+    group.add_argument("--variable", metavar="NAME", help="the array to take from a .npz, .mat or JSON file")
+    group.add_argument("--shape", nargs=2, type=count, metavar=("M", "N"), help="read the packing format")
+
+
+def _delimiter(text: str) -> str:
+    return {"tab": "\t", r"\t": "\t", "space": " "}.get(text, text)
+
+
+def add_output(parser: ArgumentParser, what: str, default: str | None = None) -> None:
+    parser.add_argument("--out", type=Path, default=default, metavar="PATH", help=what)
+    parser.add_argument("--overwrite", "--force", action="store_true", help="replace earlier results")
+
+
+def add_randomness(parser: ArgumentParser, samples: int | None) -> None:
+    parser.add_argument(
+        "--seed", type=count, help="makes the output repeatable (default: a fresh one, reported)"
+    )
+    parser.add_argument(
+        "--field", choices=["real", "complex"], help="the field of the frames (default: real)"
+    )
+    if samples is not None:
+        parser.add_argument(
+            "--samples", type=count, default=samples, help="how many to draw (default: %(default)s)"
+        )
+        parser.add_argument(
+            "--method", choices=METHODS, default="auto", help="how to draw them (default: auto)"
+        )
+        parser.add_argument("--workers", type=int, default=1, help="cores to use, or -1 for all (default: 1)")
+
+
+def file_options(arguments: Namespace) -> dict[str, Any]:
+    options = {field.name: getattr(arguments, field.name) for field in fields(Options)}
+    return options | {"shape": arguments.shape and tuple(arguments.shape)}
+
+
+def has_data(arguments: Namespace) -> bool:
+    return any((arguments.untf, arguments.spectrum, arguments.squared_lengths, arguments.lengths))
+
+
+def polytope_of(arguments: Namespace, *, with_coordinates: bool = True) -> Polytope:
+    lengths = arguments.squared_lengths or arguments.lengths
+    if arguments.untf and not (arguments.spectrum or lengths):
+        polytope = Polytope.untf(*arguments.untf)
+    elif arguments.spectrum and lengths and not arguments.untf:
+        values = _numbers(lengths, "length" if arguments.lengths else "squared length", arguments)
+        if arguments.lengths:
+            for place, value in enumerate(values, 1):
+                if value < 0:
+                    raise ValueError(f"length {place} is negative ({value})")
+            values = [value * value for value in values]
+        spectrum = _numbers(arguments.spectrum, "eigenvalue", arguments)
+        polytope = Polytope(spectrum, values, tolerance=arguments.tolerance)
+    else:
+        raise ValueError("give either --untf M N, or --spectrum together with --squared-lengths or --lengths")
+    chosen = entries(arguments.coordinates) if with_coordinates else None
+    return polytope if chosen is None else polytope.with_coordinates(chosen)
+
+
+def _numbers(words: Sequence[str], name: str, arguments: Namespace) -> list[Any]:
+    text = " ".join(words)
+    # A file is known by its ending, or by being there when the text is no list.
+    if re.search(r"\.[A-Za-z]{3,4}$", text) or (re.search("[A-DF-Za-df-z]", text) and os.path.isfile(text)):
+        values = read_numbers(text, **file_options(arguments))
+    else:
+        values = parse_list(text, name)
+    if arguments.tolerance is None:
+        return list(values)
+    return [value if value == int(value) else float(value) for value in values]
+
+
+def is_folder(path: Path) -> bool:
+    """Whether --out names a folder: one that is there, or a name without an ending such as .csv."""
+    return path.is_dir() or not re.fullmatch(r"\.[A-Za-z]\w{1,5}", path.suffix)

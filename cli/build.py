@@ -1,0 +1,151 @@
+"""framespace build"""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..construction import build_exact_frame, coherence, explain, residual
+from ..construction.trace import show_matrix
+from ..eigensteps import Polytope, show_table, top_kill
+from ..eigensteps.tables import check_interlacing
+from ..files import Result, parse_list, read_table, save_result
+from ..files.results import result_paths
+from ..files.writing import check_free
+from ..sampling import center
+from ..sampling.runs import fresh_seed
+from ..sampling.survey import build_with, describe_choices
+from . import arguments as shared
+from .report import Report, progress
+
+SUMMARY = "one frame from a table of eigensteps, by Theorem 7"
+EXAMPLES = [
+    "framespace build --untf 3 5 --point 0,1/3 --explain",
+    "framespace build --spectrum 5,3,2 --squared-lengths 4,3,2,1 --center --random --out frame.csv",
+]
+MAX_PRINTED_ENTRIES = 2000
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "file", nargs="?", type=Path, metavar="FILE", help="a table of eigensteps, in place of data"
+    )
+    shared.add_data(parser)
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument(
+        "--point", nargs="+", metavar="LIST", help="the table's coordinates (default: Top Kill's)"
+    )
+    where.add_argument("--center", action="store_true", help="take the centre of the polytope")
+    parser.add_argument(
+        "--random",
+        action="store_true",
+        help="take U_1 and the V_n at random; --seed and --field complex imply it",
+    )
+    shared.add_randomness(parser, samples=None)
+    parser.add_argument("--exact", action="store_true", help="print the frame in radicals")
+    parser.add_argument("--latex", action="store_true", help="print the frame in radicals, as LaTeX")
+    parser.add_argument("--explain", action="store_true", help="print every step of the construction")
+    shared.add_output(
+        parser, "a file for the frame: .csv, .tsv, .txt, MxN_name.txt, .npy, .npz, .mat or .json"
+    )
+
+
+def run(arguments: Namespace) -> Report:
+    random = arguments.random or arguments.seed is not None or arguments.field == "complex"
+    stepwise = arguments.exact or arguments.latex or arguments.explain
+    if random and stepwise:
+        raise ValueError(
+            "--exact, --latex and --explain take U_1 and every V_n to be the identity, not random"
+        )
+    written = result_paths(arguments.out) if arguments.out else []
+    check_free(written, arguments.overwrite)
+    polytope, table = _table(arguments)
+    single = table.ndim == 2
+    if stepwise and not single:
+        raise ValueError(
+            f"--exact, --latex and --explain take one table, but {arguments.file} holds {len(table)}"
+        )
+    choices = arguments.field or "real" if random else "identity"
+    seed = fresh_seed() if random and arguments.seed is None else arguments.seed
+    with progress("building"):
+        frame = build_with(table, choices, seed)
+    polytope = polytope or Polytope.of_frame(frame if single else frame[0])
+    worst = float(np.max(residual(polytope, frame)))
+    if not single and worst > 1e-9:
+        raise ValueError(f"the tables in {arguments.file} do not share one spectrum and one list of lengths")
+
+    report, key = Report(polytope), "frame" if single else "frames"
+    report.add("choices", choices, describe_choices(choices))
+    if random:
+        report.add("seed", seed, str(seed))
+    report.add("worst_residual", worst, f"{worst:.1e} of the largest eigenvalue")
+    report.facts |= {"eigensteps": table, key: frame}
+    if single:
+        report.add("coherence", coherence(frame), f"{coherence(frame):.8f}")
+    if single and frame.size <= MAX_PRINTED_ENTRIES:
+        report.block("eigensteps", show_table(table))
+        report.block("frame", show_matrix(frame))
+    elif not arguments.out:
+        report.lines += ["", "That is too much to print: add --out or --json."]
+    with progress("exact arithmetic"):
+        _add_steps(report, table, arguments)
+    if arguments.out:
+        result = Result(polytope, {key: frame}, "build", seed, {"choices": choices})
+        save_result(arguments.out, result, overwrite=arguments.overwrite)
+    report.files(written)
+    return report
+
+
+def _table(arguments: Namespace) -> tuple[Polytope | None, NDArray[Any]]:
+    """The table to build on, with its polytope where that is known exactly."""
+    if arguments.file is None and not shared.has_data(arguments):
+        raise ValueError("give a file with a table of eigensteps, or data such as --untf 3 5")
+    polytope = shared.polytope_of(arguments) if shared.has_data(arguments) else None
+    if polytope and arguments.file is None:
+        return polytope, table_at(polytope, arguments.point, arguments.center)
+    if arguments.point or arguments.center:
+        raise ValueError("the file gives the table, so leave out --point and --center")
+    table = read_table(arguments.file, **shared.file_options(arguments))
+    check_interlacing(table)
+    if len(table) == 0:
+        raise ValueError(f"{arguments.file} holds no tables")
+    if polytope and not np.all(polytope.contains(table, tolerance=arguments.tolerance or 1e-10)):
+        raise ValueError(f"the table in {arguments.file} does not have the given spectrum and lengths")
+    if polytope is None and table.dtype == object:
+        first = table if table.ndim == 2 else table[0]
+        polytope = Polytope(first[-1], np.diff(first.sum(axis=1)))
+    return polytope, table
+
+
+def table_at(polytope: Polytope, point: list[str] | None, at_center: bool = False) -> NDArray[Any]:
+    """The table that --point or --center names, or else Top Kill's."""
+    if point is None:
+        return center(polytope) if at_center else top_kill(polytope)
+    table = polytope.table(parse_list(" ".join(point), "coordinate"))
+    try:
+        check_interlacing(table)
+    except ValueError as error:
+        raise ValueError(f"the point is outside the polytope: {error}") from None
+    return table
+
+
+def _add_steps(report: Report, table: NDArray[Any], arguments: Namespace) -> None:
+    if arguments.explain:
+        steps = explain(table)
+        report.facts["steps"] = [
+            {
+                name: v.astype(str) if getattr(v, "dtype", None) == "O" else v
+                for name, v in asdict(step).items()
+            }
+            for step in steps
+        ]
+        report.block("steps, from U_1 = I", "\n".join(map(str, steps)))
+    if arguments.exact or arguments.latex:
+        import sympy
+
+        exact = build_exact_frame(table)
+        report.facts |= {"exact_frame": np.array(exact).astype(str), "latex": sympy.latex(exact)}
+        report.block("exact frame", sympy.latex(exact) if arguments.latex else show_matrix(exact))

@@ -1,0 +1,103 @@
+"""framespace explore"""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
+
+import numpy as np
+
+from ..construction import residual
+from ..eigensteps import Polytope
+from ..files.writing import check_free
+from ..sampling import diagnose, survey
+from ..sampling.survey import LISTING_DIMENSION, describe_choices
+from ..sampling.survey_files import SURVEY_FILES, save_survey
+from . import arguments as shared
+from .plot import load_figures
+from .report import Report, progress
+
+SUMMARY = "the whole job: inequalities, corners, samples, their frames, a picture and an explorer page"
+EXAMPLES = [
+    "framespace explore --untf 3 5 --out out",
+    "framespace explore --spectrum 5,3,2 --squared-lengths 4,3,2,1 --out out2",
+]
+PICTURE, PAGE = "region.png", "explorer.html"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    shared.add_data(parser)
+    shared.add_output(parser, "the folder to write (default: %(default)s)", "out")
+    shared.add_randomness(parser, samples=1000)
+    parser.add_argument(
+        "--identity", action="store_true", help="build samples with U_1 = V_n = I, not at random"
+    )
+    parser.add_argument(
+        "--measures",
+        "--measure",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="NAME",
+        help=f"what to tabulate beside coherence; the first gives the colour: {shared.MEASURE_NAMES}",
+    )
+    parser.add_argument(
+        "--max-dimension",
+        type=shared.count,
+        default=LISTING_DIMENSION,
+        metavar="D",
+        help="list all corners up to this dimension, and find some by LP past it (default: %(default)s)",
+    )
+    parser.add_argument("--title", help="the heading of the explorer page")
+
+
+def run(arguments: Namespace) -> Report:
+    polytope, folder = shared.polytope_of(arguments), arguments.out
+    if arguments.identity and arguments.field == "complex":
+        raise ValueError("--identity gives real frames: leave out --field complex")
+    check_free([folder / name for name in (*SURVEY_FILES, PICTURE, PAGE)], arguments.overwrite)
+    with progress("corners and samples", arguments.samples) as advance:
+        found = survey(
+            polytope,
+            arguments.samples,
+            choices="identity" if arguments.identity else arguments.field or "real",
+            measures=_measures(polytope, arguments),
+            method=arguments.method,
+            rng=arguments.seed,
+            workers=arguments.workers,
+            max_dimension=arguments.max_dimension,
+            progress=advance,
+        )
+    with progress("files and pictures"):
+        figures = load_figures()
+        picture = figures.plot_survey(found)
+        written = save_survey(folder, found, overwrite=arguments.overwrite)
+        figures.save_figure(folder / PICTURE, picture, overwrite=arguments.overwrite)
+        figures.write_explorer(folder / PAGE, found, title=arguments.title, overwrite=arguments.overwrite)
+        worst = max(np.max(residual(polytope, p.frames), initial=0) for p in (found.corners, found.samples))
+        mixing = diagnose(polytope.point(found.samples.tables))
+
+    report, shown = Report(polytope), len(found.corners.tables)
+    report.add("inequalities", len(polytope.inequalities()))
+    if found.vertices is None:
+        report.add("corners", None, f"too many to list (see --max-dimension); showing {shown} found by LP")
+    else:
+        report.add("corners", shown)
+    report.add(
+        "samples",
+        arguments.samples,
+        f"{arguments.samples:,} by {found.job.plan.method}, {found.job.plan.law}",
+    )
+    report.add("frames", found.choices, f"built with {describe_choices(found.choices)}")
+    report.add("seed", found.seed, str(found.seed))
+    report.add("mixing", asdict(mixing), str(mixing))
+    report.add("worst_residual", worst, f"{worst:.1e} of the largest eigenvalue")
+    report.facts |= {"corners_written": shown, "method": found.job.plan.method, "law": found.job.plan.law}
+    report.files([*written, folder / PICTURE, folder / PAGE])
+    return report
+
+
+def _measures(polytope: Polytope, arguments: Namespace) -> list[str]:
+    """Those asked for, then coherence. Unasked, the page gets others to colour by where they are cheap."""
+    if arguments.measures:
+        return [*shared.names(arguments.measures), "coherence"]
+    erasures = polytope.M + 2 <= polytope.N <= 10 and arguments.samples <= 10_000
+    return ["coherence", "nonzero_entries"] + ["erasure_condition_2"] * erasures

@@ -1,0 +1,190 @@
+"""framespace inspect"""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import construction, eigensteps
+from ..eigensteps import EngineError, LimitError, Polytope
+from ..eigensteps.notation import align, show_entry, show_number
+from ..files import read_frame
+from . import arguments as shared
+from .build import MAX_PRINTED_ENTRIES, table_at
+from .report import Report, progress
+
+SUMMARY = "the exact facts about a polytope, or the measures and eigensteps of a frame in a file"
+EXAMPLES = [
+    "framespace inspect --untf 3 7",
+    "framespace inspect --untf 3 5 --coordinates 2,2 3,2 --latex --point 1/2,4/3",
+    "framespace build --untf 3 5 --center --out mine.csv && framespace inspect mine.csv",
+]
+
+# Unless asked, inspect leaves out what would take more than a few seconds. The library's limits are higher.
+QUICK = {"vertices": 16, "volume": 14, "f_vector": 10, "edges": 12}
+QUICK_STRUCTURE = 3000
+QUICK_SUBSETS = 50_000
+MAX_PRINTED_ROWS = 200
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a frame, in place of data")
+    shared.add_data(parser)
+    parser.add_argument("--latex", action="store_true", help="print the facets as LaTeX")
+    parser.add_argument(
+        "--point", nargs="+", metavar="LIST", help="also give the dimension of this point's face"
+    )
+    parser.add_argument(
+        "--max-dimension",
+        type=shared.count,
+        metavar="D",
+        help="compute everything if the dimension is at most D (default: what takes a few seconds)",
+    )
+    parser.add_argument("--no-limits", action="store_true", help="compute everything, however long it takes")
+    parser.add_argument(
+        "--erasures", type=shared.count, default=1, metavar="K", help="vectors to erase (default: 1)"
+    )
+    parser.add_argument("--item", type=shared.count, metavar="K", help="which frame of a batch, from 0")
+
+
+def run(arguments: Namespace) -> Report:
+    if (arguments.file is None) != shared.has_data(arguments):
+        raise ValueError("give either a file with a frame, or data such as --untf 3 5")
+    with progress("inspecting"):
+        if arguments.file is None:
+            return _inspect_polytope(shared.polytope_of(arguments), arguments)
+        return _inspect_frame(one_frame(arguments), arguments)
+
+
+def one_frame(arguments: Namespace) -> NDArray[Any]:
+    """The frame in the file, or the one that --item picks from a batch."""
+    frames = read_frame(arguments.file, **shared.file_options(arguments))
+    frames = frames.reshape(-1, *frames.shape[-2:])
+    item = 0 if arguments.item is None and len(frames) == 1 else arguments.item
+    if item is None or item >= len(frames):
+        raise ValueError(
+            f"{arguments.file} holds {len(frames):,} frames: pick one with --item, counting from 0"
+        )
+    return frames[item]
+
+
+def _attempt(
+    report: Report, key: str, compute: Callable[[], Any], show: Callable[[Any], str], remedy: str
+) -> None:
+    """Add a fact, or say why it was left out."""
+    try:
+        value = compute()
+    except (LimitError, EngineError) as error:
+        reason = remedy if isinstance(error, LimitError) else str(error)
+        report.add(key, None, f"not computed: {reason}")
+        report.facts.setdefault("not_computed", {})[key] = reason
+    else:
+        report.add(key, value, show(value))
+
+
+def _inspect_polytope(polytope: Polytope, arguments: Namespace) -> Report:
+    report, d = Report(polytope), polytope.dimension
+    names = list(map(show_entry, polytope.coordinates))
+    report.add("coordinates", polytope.coordinates, ", ".join(names[:20] + ["…"] * (d > 20)) or "none")
+    report.add("inequalities", len(polytope.inequalities()))
+    if arguments.point:
+        report.add("face_dimension", eigensteps.face_dimension(polytope, table_at(polytope, arguments.point)))
+
+    def limit(default: int) -> int | None:
+        return (
+            None
+            if arguments.no_limits
+            else default
+            if arguments.max_dimension is None
+            else arguments.max_dimension
+        )
+
+    remedy = f"override with --max-dimension {d}"
+    structure = arguments.no_limits or d <= max(QUICK_STRUCTURE, arguments.max_dimension or 0)
+    facets = eigensteps.facets(polytope) if structure else None
+    report.add(
+        "facets", facets if facets is None else len(facets), None if structure else f"not computed: {remedy}"
+    )
+    large: dict[str, tuple[Callable[[int | None], Any], Callable[[Any], str]]] = {
+        "vertices": (lambda most: len(eigensteps.vertices(polytope, max_dimension=most)), "{:,}".format),
+        "edges": (lambda most: len(eigensteps.edges(polytope, max_dimension=most)), "{:,}".format),
+        "f_vector": (
+            lambda most: eigensteps.f_vector(polytope, max_dimension=most),
+            lambda f: ", ".join(map(str, f)),
+        ),
+        "volume": (lambda most: eigensteps.volume(polytope, max_dimension=most), str),
+    }
+    for key, (compute, show) in large.items():
+        by_lp = ", or find some with vertices --lp K" * (key == "vertices")
+        _attempt(report, key, partial(compute, limit(QUICK[key])), show, remedy + by_lp)
+    states = None if arguments.no_limits else 200_000
+    count = partial(eigensteps.count_integer_points, polytope, max_states=states)
+    _attempt(report, "integer_points", count, "{:,}".format, "override with --no-limits")
+
+    if facets is not None:
+        free = [(n, m) for n, m in polytope.layout.first_entries().tolist()]
+        ranges = eigensteps.entry_ranges(polytope, free)
+        report.facts["facet_inequalities"] = [row.latex() if arguments.latex else str(row) for row in facets]
+        report.facts["ranges"] = [
+            {"entry": entry, "min": low, "max": high} for entry, (low, high) in ranges.items()
+        ]
+        if d:
+            report.block("facets", facets.latex() if arguments.latex else _shortened(str(facets)))
+            rows = [
+                [show_number(low), "≤", show_entry(e), "≤", show_number(high)]
+                for e, (low, high) in ranges.items()
+            ]
+            report.block("ranges of the free entries", _shortened(align(rows)))
+    return report
+
+
+def _shortened(text: str) -> str:
+    lines = text.split("\n")
+    rest = len(lines) - MAX_PRINTED_ROWS
+    return "\n".join(lines[:MAX_PRINTED_ROWS] + [f"… and {rest:,} more, which --json gives"] * (rest > 0))
+
+
+def _inspect_frame(frame: NDArray[Any], arguments: Namespace) -> Report:
+    polytope, (M, N) = Polytope.of_frame(frame, tolerance=arguments.tolerance), frame.shape
+    report, digits = Report(polytope), "{:.8g}".format
+    field = "complex" if frame.imag.any() else "real"
+    report.add("field", field, f"{field}, {N} vectors in dimension {M}")
+    report.add("tight", tight := polytope.spectrum[0] == polytope.spectrum[-1] > 0, _yes_or_no(tight))
+    report.add("coherence", coherence := construction.coherence(frame), f"{coherence:.8f}")
+    report.add(
+        "welch_bound", bound := construction.welch_bound(M, int(frame.any(axis=0).sum())), f"{bound:.8f}"
+    )
+    report.add("frame_bounds", bounds := construction.frame_bounds(frame), ", ".join(map(digits, bounds)))
+    for name, value in construction.measure(frame, ["frame_potential", "mean_squared_error"]).items():
+        report.add(name, value, digits(value))
+    # Each subset costs a singular value decomposition.
+    most = None if arguments.no_limits else min(QUICK_SUBSETS, 10**10 // (M * M * N))
+    erased, remedy = arguments.erasures, "too many cases; override with --no-limits"
+    worst = partial(construction.erasure_condition, frame, erased, max_subsets=most)
+    _attempt(
+        report,
+        "erasure_condition",
+        worst,
+        lambda value: f"{digits(value)} at worst with {erased} erased",
+        remedy,
+    )
+    _attempt(
+        report, "full_spark", partial(construction.is_full_spark, frame, max_subsets=most), _yes_or_no, remedy
+    )
+    for name, value in construction.measure(frame, ["nonzero_entries", "orthogonal_parts"]).items():
+        report.add(name, value)
+    table = eigensteps.eigensteps_of(frame)
+    report.facts |= {"erasures": erased, "eigensteps": table}
+    if frame.size <= MAX_PRINTED_ENTRIES:
+        report.block("eigensteps", eigensteps.show_table(np.where(table > 1e-14 * table.max(), table, 0)))
+    else:
+        report.lines += ["", "The eigensteps are too many to print: --json gives them."]
+    return report
+
+
+def _yes_or_no(value: bool) -> str:
+    return "yes" if value else "no"

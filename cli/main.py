@@ -1,0 +1,91 @@
+"""The entry point: choose a subcommand, run it, and turn any failure into a message."""
+
+import argparse
+import io
+import os
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
+
+
+class Parser(argparse.ArgumentParser):
+    """Flags must be written in full, so that a flag added later cannot change what a script means."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings, allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter)
+        # Without this, argparse takes a list such as -1,2 for a flag, and the real fault goes unnamed.
+        self._negative_number_matcher = re.compile(r"-[\d.]")
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(BAD_INPUT, f"framespace: error: {message} (see {self.prog} --help)\n")
+
+
+def make_parser() -> Parser:
+    from ..files.metadata import program_version
+    from . import build, explore, inspect, plot, sample, vertices
+
+    parser = Parser(
+        prog="framespace",
+        description="Finite frames with a given spectrum and lengths, through their polytope of eigensteps.",
+        epilog="example:\n  framespace explore --untf 3 5 --out out",
+    )
+    parser.add_argument("--version", action="version", version=f"framespace {program_version()}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for module in (explore, vertices, sample, build, inspect, plot):
+        command = commands.add_parser(
+            module.__name__.rpartition(".")[2],
+            help=module.SUMMARY,
+            description=module.SUMMARY[0].upper() + module.SUMMARY[1:] + ".",
+            epilog="examples:\n" + "\n".join(f"  {example}" for example in module.EXAMPLES),
+        )
+        module.add_arguments(command)
+        command.add_argument("--json", action="store_true", help="print one JSON object in place of text")
+        command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status. FRAMESPACE_DEBUG=1 lets tracebacks through."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        arguments = make_parser().parse_args(argv)
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            arguments.run(arguments).show(arguments.json)
+        return 0
+    except KeyboardInterrupt:
+        return _fail("interrupted", INTERRUPTED)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes once more at exit
+        return FAILED
+    except Exception as error:
+        if os.environ.get("FRAMESPACE_DEBUG"):
+            raise
+        return _fail(f"error: {_explain(error)}", BAD_INPUT if isinstance(error, ValueError) else FAILED)
+
+
+def _explain(error: Exception) -> str:
+    from ..eigensteps import EngineError
+
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    if isinstance(error, MemoryError):
+        return f"out of memory. {error}"
+    if isinstance(error, ValueError | OSError | EngineError):
+        return str(error)
+    return f"unexpected {type(error).__name__}: {error} (set FRAMESPACE_DEBUG=1 for a traceback to report)"
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    print(f"framespace: warning: {message}", file=sys.stderr)
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"framespace: {message}", file=sys.stderr)
+    return status

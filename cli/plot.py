@@ -1,0 +1,193 @@
+"""framespace plot"""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..construction import build_frame
+from ..construction.named_measures import named_measure
+from ..eigensteps import Polytope, eigensteps_of
+from ..eigensteps.notation import Entry
+from ..files import iter_run, read_frame
+from ..files.run_folder import RunFolder
+from ..files.writing import check_free
+from ..sampling import iter_samples, sample_eigensteps
+from ..sampling.runs import fresh_seed
+from . import arguments as shared
+from .build import table_at
+from .inspect import one_frame
+from .report import Report, progress
+
+SUMMARY = "a figure as PNG, SVG or PDF; for a polytope of dimension 2, the paper's Figure 1"
+EXAMPLES = [
+    "framespace plot --untf 3 5",
+    "framespace plot --untf 3 5 --kind map --measure coherence --out map.pdf",
+    "framespace plot --untf 3 7 --coordinates 4,2 3,2 --fix 2,2=1/2 --out slice.svg",
+    "framespace plot --untf 4 9 --kind histogram --samples 1e4 --out coherence.png",
+]
+KINDS = {
+    "figure1": "half-planes beside the region (the default in dimension 2)",
+    "region": "the region, or its projection or slice (the default otherwise)",
+    "pairs": "a grid of projections",
+    "map": "the region coloured by --measure",
+    "histogram": "--measure over random frames, or over those in FILE",
+    "eigensteps": "one table as paths",
+    "vectors": "one frame as vectors",
+    "gram": "one frame's Gram matrix (the default for FILE)",
+}
+# The flags that only some kinds use.
+USERS = {
+    "fix": ["region"],
+    "point": ["eigensteps", "vectors", "gram"],
+    "measure": ["map", "histogram"],
+    "coordinates": [kind for kind in KINDS if kind != "histogram"],
+    "samples": ["region", "pairs", "map", "histogram"],
+    "field": ["map", "histogram"],
+}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "file", nargs="?", type=Path, metavar="FILE", help="frames or a saved run, in place of data"
+    )
+    shared.add_data(parser)
+    parser.add_argument(
+        "--kind", choices=KINDS, metavar="KIND", help="; ".join(f"{k}: {v}" for k, v in KINDS.items())
+    )
+    parser.add_argument(
+        "--fix", nargs="+", action="extend", metavar="n,m=VALUE", help="slice with these entries fixed"
+    )
+    parser.add_argument(
+        "--measure", metavar="NAME", help=f"one of {shared.MEASURE_NAMES} (default: coherence)"
+    )
+    parser.add_argument(
+        "--point", nargs="+", metavar="LIST", help="the table to draw or build on (default: the centre)"
+    )
+    parser.add_argument("--item", type=shared.count, metavar="K", help="which frame of a batch, from 0")
+    parser.add_argument("--samples", type=shared.count, help="dots to add, or frames for a map or histogram")
+    parser.add_argument("--workers", type=int, default=1, help="cores to use, or -1 for all (default: 1)")
+    shared.add_randomness(parser, samples=None)
+    shared.add_output(parser, "the picture to write, or a folder for it (default: %(default)s)", "figure.png")
+
+
+def load_figures() -> Any:
+    """The figures package, set to draw without a screen. It imports matplotlib, so it is loaded late."""
+    import matplotlib
+
+    matplotlib.use("agg")
+    matplotlib.rcParams["figure.max_open_warning"] = 0
+    from .. import figures
+
+    return figures
+
+
+def run(arguments: Namespace) -> Report:
+    if (arguments.file is None) != shared.has_data(arguments):
+        raise ValueError("give either a file with frames, or data such as --untf 3 5")
+    out = arguments.out / "figure.png" if shared.is_folder(arguments.out) else arguments.out
+    check_free([out], arguments.overwrite)
+    polytope = None if arguments.file else shared.polytope_of(arguments, with_coordinates=False)
+    kind = arguments.kind or _default_kind(polytope, arguments)
+    for flag, kinds in USERS.items():
+        if getattr(arguments, flag) is not None and (
+            kind not in kinds or (arguments.file and flag != "measure")
+        ):
+            raise ValueError(
+                f"--{flag} goes with data and --kind {' or '.join(kinds)}, not with this picture"
+            )
+    seed = fresh_seed() if arguments.seed is None else arguments.seed
+    with progress("drawing"):
+        figures = load_figures()
+        figures.style.picture_format(out)
+        if polytope is None:
+            polytope, axes = _from_file(figures, kind, arguments)
+        else:
+            axes = _from_data(figures, kind, polytope, seed, arguments)
+        figures.save_figure(out, axes, overwrite=arguments.overwrite)
+    report = Report(polytope)
+    report.add("kind", kind)
+    if arguments.samples or (kind in ("map", "histogram") and not arguments.file):
+        report.add("seed", seed, str(seed))
+    report.files([out])
+    return report
+
+
+def _default_kind(polytope: Polytope | None, arguments: Namespace) -> str:
+    if polytope is None:
+        return "histogram" if arguments.measure or arguments.file.is_dir() else "gram"
+    if arguments.measure or arguments.point:
+        return "map" if arguments.measure else "eigensteps"
+    plain = not (arguments.fix or arguments.samples or arguments.coordinates)
+    return "figure1" if polytope.dimension == 2 and plain else "region"
+
+
+def _measure(arguments: Namespace) -> str:
+    return (arguments.measure or "coherence").replace("-", "_")
+
+
+def _from_data(figures: Any, kind: str, polytope: Polytope, seed: int, arguments: Namespace) -> Any:
+    entries, size, measure = shared.entries(arguments.coordinates), arguments.samples, _measure(arguments)
+    if kind in ("region", "pairs"):
+        if size and arguments.fix:
+            raise ValueError("samples do not lie in a slice: leave out --samples or --fix")
+        dots = sample_eigensteps(polytope, size, rng=seed, workers=arguments.workers) if size else None
+        if kind == "pairs":
+            return figures.plot_pairs(polytope, entries, samples=dots)
+        return figures.plot_region(polytope, entries, samples=dots, fixed=_fixed(arguments.fix or []))
+    if kind == "map":
+        choices = arguments.field or "identity"
+        return figures.plot_map(polytope, measure, entries, choices=choices, size=size or 3000, rng=seed)
+    if kind == "histogram":
+        settings = {"field": arguments.field or "real", "rng": seed, "workers": arguments.workers}
+        chunks = iter_samples(polytope, 10_000 if size is None else size, keep=measure, **settings)
+        return _histogram(figures, [chunk[measure] for chunk in chunks], measure, polytope)
+    polytope = polytope if entries is None else polytope.with_coordinates(entries)
+    if kind == "figure1":
+        return figures.plot_figure_one(polytope)
+    table = table_at(polytope, arguments.point, at_center=True)
+    return getattr(figures, f"plot_{kind}")(table if kind == "eigensteps" else build_frame(table))
+
+
+def _from_file(figures: Any, kind: str, arguments: Namespace) -> tuple[Polytope, Any]:
+    measure = _measure(arguments)
+    if kind == "histogram" and arguments.file.is_dir():
+        header, values = RunFolder(arguments.file).header(), []
+        if not {measure, "frames"} & set(header.settings["keep"]):
+            raise ValueError(
+                f"{arguments.file} keeps only {', '.join(header.settings['keep'])}, not {measure}"
+            )
+        for chunk in iter_run(arguments.file):
+            values.append(
+                chunk[measure] if measure in chunk.arrays else named_measure(measure)(chunk["frames"])
+            )
+        return header.polytope, _histogram(figures, values, measure, header.polytope)
+    if kind == "histogram":
+        frames = read_frame(arguments.file, **shared.file_options(arguments))
+        axes = figures.plot_histogram(frames, measure)
+        return Polytope.of_frame(frames[0], tolerance=arguments.tolerance), axes
+    frame = one_frame(arguments)
+    polytope = Polytope.of_frame(frame, tolerance=arguments.tolerance)
+    if kind == "region":
+        return polytope, figures.plot_region(polytope, samples=eigensteps_of(frame))
+    if kind not in USERS["point"]:
+        raise ValueError(f"--kind {kind} needs data such as --untf 3 5, not a file")
+    return polytope, getattr(figures, f"plot_{kind}")(eigensteps_of(frame) if kind == "eigensteps" else frame)
+
+
+def _histogram(figures: Any, pieces: list[Any], measure: str, polytope: Polytope) -> Any:
+    ax = figures.plot_histogram(np.concatenate(pieces or [[]]), measure, shape=(polytope.M, polytope.N))
+    ax.figure.suptitle(figures.region.data_title(polytope), fontsize=11)
+    return ax
+
+
+def _fixed(words: list[str]) -> dict[Entry, str]:
+    fixed = {}
+    for word in words:
+        name, _, value = word.partition("=")
+        entries = shared.entries([name]) or []
+        if len(entries) != 1 or not value:
+            raise ValueError(f"--fix takes entries with values, such as 2,2=1/2, not {word!r}")
+        fixed[entries[0]] = value
+    return fixed

@@ -1,0 +1,71 @@
+"""What a subcommand prints, and its progress bar."""
+
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from ..eigensteps import Polytope
+from ..files.writing import to_json
+
+
+class Report:
+    """Facts gathered once, and shown as text or as one JSON object."""
+
+    def __init__(self, polytope: Polytope) -> None:
+        self.lines = [polytope.describe()]
+        self.facts: dict[str, Any] = {
+            "M": polytope.M,
+            "N": polytope.N,
+            "spectrum": polytope.spectrum,
+            "squared_lengths": polytope.squared_lengths,
+        }
+        self.add("dimension", polytope.dimension)
+
+    def add(self, key: str, value: Any, text: str | None = None) -> None:
+        """A fact, under its JSON key, which is also its label."""
+        self.facts[key] = value
+        shown = f"{value:,}" if text is None and type(value) is int else str(value) if text is None else text
+        self.lines.append(f"  {key.replace('_', ' ') + ':':<21} {shown}")
+
+    def block(self, title: str, text: str) -> None:
+        self.lines += ["", title, *(f"  {line}" for line in text.split("\n"))]
+
+    def files(self, paths: Iterable[Path]) -> None:
+        paths = list(paths)
+        self.facts["files"] = paths
+        if paths:
+            self.block("files written", "\n".join(map(str, paths)))
+
+    def show(self, as_json: bool) -> None:
+        print(to_json(self.facts) if as_json else "\n".join(self.lines))
+        sys.stdout.flush()
+
+
+@contextmanager
+def progress(description: str, total: int | None = None) -> Iterator[Callable[[int], Any]]:
+    """On a terminal, show a bar once the work has taken a second; with no total, show the time so far."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from tqdm import tqdm
+
+    layout = "{desc} [{elapsed}]" if total is None else None
+    with tqdm(
+        desc=description, total=total, unit_scale=True, leave=False, delay=1, miniters=0, bar_format=layout
+    ) as bar:
+        done = threading.Event()
+
+        def tick() -> None:
+            while not done.wait(0.5):
+                bar.update(0)
+
+        ticker = threading.Thread(target=tick, daemon=True)
+        ticker.start()
+        try:
+            yield bar.update
+        finally:
+            done.set()
+            ticker.join()

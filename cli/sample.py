@@ -1,0 +1,135 @@
+"""framespace sample"""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..construction import build_frame, coherence, residual
+from ..construction.trace import show_matrix
+from ..eigensteps import Polytope, show_table
+from ..files import Result, iter_run, save_result
+from ..files.results import check_fits, result_paths
+from ..files.writing import check_free
+from ..sampling import diagnose, save_run
+from ..sampling.jobs import make_job
+from ..sampling.runs import fresh_seed, job_record
+from . import arguments as shared
+from .report import Report, progress
+
+SUMMARY = "random frames from the natural law, or uniform eigensteps, in any number"
+EXAMPLES = [
+    "framespace sample --untf 4 10 --samples 1000 --field complex --seed 1 --out frames.npz",
+    "framespace sample --untf 3 5 --samples 1e6 --keep coherence --workers 2 --out run",
+    "framespace sample --untf 3 5 --samples 1e6 --keep coherence --out run --resume",
+]
+DEFAULT_FOLDER = Path("samples")
+MAX_UNSAVED_NUMBERS = 1_000_000
+MAX_JUDGED = 5000
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    shared.add_data(parser)
+    shared.add_output(
+        parser,
+        "a file (.npz, .mat, .json, .npy, .csv, .tsv, .txt), or a folder to stream chunks into; without it, up to a "
+        f"million numbers are only reported and more go to the folder {DEFAULT_FOLDER}",
+    )
+    shared.add_randomness(parser, samples=1000)
+    parser.add_argument(
+        "--keep",
+        "--measures",
+        nargs="+",
+        action="extend",
+        metavar="NAME",
+        help=f"what to keep: frames (the default), eigensteps alone, or measures: {shared.MEASURE_NAMES}",
+    )
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="draw the chunks on this Dask cluster")
+    parser.add_argument("--resume", action="store_true", help="finish the stopped run in the folder")
+
+
+def run(arguments: Namespace) -> Report:
+    polytope, out = shared.polytope_of(arguments), arguments.out
+    keep, field = shared.names(arguments.keep or ["frames"]), arguments.field or "real"
+    each = sum(polytope.M * polytope.N if name in ("frames", "eigensteps") else 1 for name in keep)
+    if out is None and (arguments.resume or arguments.samples * each > MAX_UNSAVED_NUMBERS):
+        out = DEFAULT_FOLDER
+    if out is not None and shared.is_folder(out):
+        with progress("sampling", arguments.samples) as advance:
+            settings = {
+                name: getattr(arguments, name)
+                for name in ("method", "workers", "scheduler", "resume", "overwrite")
+            }
+            record = save_run(
+                out,
+                polytope,
+                arguments.samples,
+                keep=keep,
+                field=field,
+                rng=arguments.seed,
+                progress=advance,
+                **settings,
+            )
+        return _summary(next(iter_run(out), record), [out])
+
+    if arguments.resume:
+        raise ValueError(f"--resume finishes a run in a folder, but {out} names a file")
+    written = result_paths(out) if out else []
+    check_free(written, arguments.overwrite)
+    if out:
+        check_fits(
+            out, len(keep), arguments.samples * each * (2 if field == "complex" and "frames" in keep else 1)
+        )
+    seed = fresh_seed() if arguments.seed is None else arguments.seed
+    with progress("sampling", arguments.samples) as advance:
+        job = make_job(polytope, arguments.samples, keep, field, arguments.method, seed, in_memory=True)
+        arrays = job.gather(job.chunks(arguments.workers, arguments.scheduler), advance)
+        result = replace(job_record(job, seed), arrays=arrays)
+        if out:
+            save_result(out, result, overwrite=arguments.overwrite)
+    report = _summary(result, written)
+    if out is None:
+        report.facts |= arrays
+        for name, show in (("frames", show_matrix), ("eigensteps", show_table)):
+            if len(arrays.get(name, ())) and each <= 400:
+                report.block("the first sample", show(arrays[name][0]))
+        report.lines += ["", "Nothing was saved: add --out, or --json to print every sample."]
+    return report
+
+
+def _summary(result: Result, written: list[Path]) -> Report:
+    """Report on a run from its first samples."""
+    polytope, settings = result.polytope, result.settings
+    head = {name: array[:MAX_JUDGED] for name, array in result.arrays.items()}
+    report = Report(polytope)
+    report.add("samples", settings["samples"], f"{settings['samples']:,} of {', '.join(settings['keep'])}")
+    if settings["field"]:
+        report.add("field", settings["field"])
+    report.add("method", result.method)
+    report.add("law", settings["law"])
+    report.add("seed", result.seed, str(result.seed))
+    mixing = diagnose(_invariants(polytope, head))
+    first = f" (the first {mixing.draws:,})" * (0 < mixing.draws < settings["samples"])
+    report.add("mixing", asdict(mixing), f"{mixing}{first}")
+    frames = build_frame(head["eigensteps"][:20]) if "eigensteps" in head else head.get("frames", ())
+    if len(frames):
+        worst = residual(polytope, frames).max()
+        report.add(
+            "worst_residual", worst, f"{worst:.1e} of the largest eigenvalue, over {len(frames):,} frames"
+        )
+    report.files(written)
+    return report
+
+
+def _invariants(polytope: Polytope, arrays: dict[str, Any]) -> Any:
+    """What to judge mixing by. A frame's own entries would always pass, as each draw gets a fresh rotation."""
+    if "eigensteps" in arrays:
+        return polytope.point(arrays["eigensteps"])
+    columns = [values for name, values in arrays.items() if name != "frames" and np.isfinite(values).all()]
+    if "frames" in arrays:
+        frames = arrays["frames"]
+        units = frames / np.sqrt(float(polytope.spectrum[0]) or 1)
+        columns += [coherence(frames), np.abs(np.vecdot(units[..., 1:], units[..., :-1], axis=1))]
+    return np.column_stack(columns) if columns else np.empty(0)

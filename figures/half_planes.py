@@ -1,0 +1,96 @@
+"""The paper's Figure 1, for any polytope of dimension 2."""
+
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.patches import Polygon
+from matplotlib.patheffects import withTickedStroke
+from numpy.typing import NDArray
+
+from ..eigensteps import Polytope
+from ..eigensteps.notation import show_briefly, show_entry
+from .labels import label_lines
+from .projection import shadow
+from .region import padded_limits, plot_region, region_title
+from .style import FILL, GREY, axes_for, finish_axes, layout
+
+MAX_DISTANCE = 2.5
+"""A line further than this many widths from the region is left out of view, or the region would shrink away."""
+
+
+def plot_half_planes(polytope: Polytope, *, ax: Any = None) -> Any:
+    """Draw each inequality as a labelled line with ticks on the side that it allows, and return the axes."""
+    _check_planar(polytope)
+    ax = axes_for(ax, size=(5.6, 5.6))
+    inequalities = polytope.inequalities()
+    distinct = list({str(inequality): i for i, inequality in enumerate(inequalities)}.values())
+    A, b = inequalities.A.toarray()[distinct], inequalities.b[distinct]
+    corners = shadow(polytope, polytope.coordinates).points
+
+    # Widen the view until it holds the point of each line that is nearest to the region.
+    centre, spans = corners.mean(axis=0), np.ptp(corners, axis=0)
+    spans = np.where(spans > 0, spans, spans.max() or np.abs(centre).max())
+    sizes = np.hypot(*(A * spans).T)
+    distances = (b - A @ centre) / sizes
+    near = distances <= MAX_DISTANCE
+    feet = centre + spans * (A * spans / sizes[:, None] * distances[:, None])[near]
+    limits = padded_limits(np.vstack([corners, feet]), 0.3)
+    origin, extent = limits[:, 0], limits[:, 1] - limits[:, 0]
+
+    normals = (A * extent)[near]
+    lengths = np.hypot(*normals.T)
+    normals, offsets = normals / lengths[:, None], (b - A @ origin)[near] / lengths
+    segments = np.array([_across_square(*line) for line in zip(normals, offsets, strict=True)])
+    ticks = [withTickedStroke(angle=90, spacing=7, length=0.45, linewidth=0.5)]
+    for segment in segments:
+        ax.plot(*(origin + segment * extent).T, color=GREY, lw=1.0, path_effects=ticks)
+    ax.add_patch(Polygon(corners, facecolor=FILL, edgecolor="none"))
+    ax.set(xlim=limits[0], ylim=limits[1], box_aspect=1)
+    finish_axes(ax, _axis_names(polytope))
+    hidden = f"; {np.sum(~near)} lie out of view" if not near.all() else ""
+    ax.set_title(f"{len(inequalities)} inequalities give {len(distinct)} half-planes{hidden}", fontsize=10)
+    names = dict(zip(polytope.coordinates, "xy", strict=True))
+    shown = inequalities[np.array(distinct)[near].tolist()]
+    texts = [f"${row.latex(lambda entry, latex: names[entry], show_briefly)}$" for row in shown]
+    label_lines(ax, segments, normals, texts)
+    return ax
+
+
+def plot_figure_one(polytope: Polytope, *, ax: Any = None) -> NDArray[Any]:
+    """The half-planes beside the region that they cut out. `ax` and the result are a pair of axes."""
+    _check_planar(polytope)
+    if ax is None:
+        figure, ax = plt.subplots(1, 2, figsize=(11, 5.7), layout=layout())
+        figure.suptitle(region_title(polytope, polytope.coordinates, None), fontsize=12)
+    if np.shape(ax) != (2,):
+        raise ValueError("Figure 1 needs a pair of axes")
+    left, right = ax
+    plot_region(polytope, ax=right)
+    finish_axes(right, _axis_names(polytope))
+    right.set_title("(b) Their intersection", fontsize=10)
+    plot_half_planes(polytope, ax=left)
+    left.set_title(f"(a) {left.get_title()}", fontsize=10)
+    return np.array([left, right])
+
+
+def _check_planar(polytope: Polytope) -> None:
+    if polytope.dimension != 2:
+        raise ValueError(
+            f"half-planes need a polytope of dimension 2, not {polytope.dimension}: plot its region"
+        )
+
+
+def _axis_names(polytope: Polytope) -> list[str]:
+    return [
+        f"${name} = {show_entry(entry, latex=True)}$"
+        for name, entry in zip("xy", polytope.coordinates, strict=True)
+    ]
+
+
+def _across_square(normal: NDArray[np.float64], offset: float) -> NDArray[np.float64]:
+    """The ends of the line normal·p = offset in the unit square, with the allowed side on its left."""
+    foot, tangent = normal * offset, np.array([-normal[1], normal[0]])
+    moving = tangent != 0
+    ends = np.sort((np.array([[0], [1]]) - foot[moving]) / tangent[moving], axis=0)
+    return foot + np.outer([ends[0].max(), ends[1].min()], tangent)

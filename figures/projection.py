@@ -1,0 +1,127 @@
+"""The true shadow of the polytope, or of a slice of it, on up to three entries."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.spatial import ConvexHull
+
+from ..eigensteps import Polytope, vertices
+from ..eigensteps.notation import Entry
+from ..eigensteps.tables import read_entry
+from ..eigensteps.vertices import within_reach
+from ..sampling.linear_programs import Program
+
+LISTING_DIMENSION = 10
+"""Up to here, listing the vertices is quicker than linear programs, and gives exact corners."""
+FLAT = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Shadow:
+    """A convex set in the given entries. It may be flatter than the space it is drawn in."""
+
+    entries: tuple[Entry, ...]
+    points: NDArray[np.float64]  # its corners; in order round it, if it is a polygon
+    tables: NDArray[Any]  # a table above each corner, in Fractions if the vertices were listed
+    faces: list[list[int]]  # its polygons, as corners in order
+
+    @property
+    def exact(self) -> NDArray[Any] | None:
+        return pick(self.tables, self.entries) if self.tables.dtype == object else None
+
+
+def pick(tables: NDArray[Any], entries: Iterable[Entry]) -> NDArray[Any]:
+    """The given entries of a batch of tables, (size, entries)."""
+    n, m = np.array(list(entries), dtype=np.intp).reshape(-1, 2).T
+    return tables[:, n, m - 1]
+
+
+def choose_entries(
+    polytope: Polytope, entries: Iterable[Entry] | None, fixed: Mapping[Entry, Any] | None = None
+) -> tuple[Entry, ...]:
+    """The entries to draw: those given, or the coordinates if there are at most three, or the first two."""
+    if entries is None:
+        free = tuple(entry for entry in polytope.coordinates if entry not in (fixed or {}))
+        return free if len(free) <= 3 else free[:2]
+    chosen = tuple(read_entry(entry, polytope.layout.nodes.shape) for entry in entries)
+    if not 1 <= len(chosen) <= 3 or len(set(chosen)) < len(chosen):
+        raise ValueError(f"a picture takes one, two or three different entries, not {list(chosen)}")
+    return chosen
+
+
+def shadow(
+    polytope: Polytope, entries: tuple[Entry, ...], fixed: Mapping[Entry, Any] | None = None
+) -> Shadow:
+    if not fixed and within_reach(polytope, LISTING_DIMENSION):
+        listed = vertices(polytope, max_dimension=None)
+        points = pick(np.asarray(listed, float), entries)
+        corners, faces = _corners_and_faces(points)
+        return Shadow(entries, points[corners], np.asarray(listed[corners]), faces)
+    return hull_of(_supporting_tables(polytope, entries, fixed), entries)
+
+
+def hull_of(tables: NDArray[np.float64], entries: tuple[Entry, ...]) -> Shadow:
+    points = pick(tables, entries)
+    corners, faces = _corners_and_faces(points)
+    return Shadow(entries, points[corners], tables[corners], faces)
+
+
+def _spans(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The extent along each axis; infinite where that is only rounding, so that dividing by it flattens."""
+    spans = np.ptp(points, axis=0)
+    return np.where(spans > 1e-13 * np.abs(points).max(initial=0), spans, np.inf)
+
+
+def _flatten(points: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64], int]:
+    """The points in a basis, also returned, whose first vectors span their affine hull, and its dimension."""
+    scaled = (points - points.mean(axis=0)) / _spans(points)
+    basis = np.linalg.eigh(scaled.T @ scaled)[1].T[::-1]
+    turned = scaled @ basis.T
+    return turned, basis, int((np.ptp(turned, axis=0) > FLAT).sum())
+
+
+def _corners_and_faces(points: NDArray[np.float64]) -> tuple[NDArray[np.intp], list[list[int]]]:
+    turned, _, rank = _flatten(points)
+    if rank < 2:
+        return np.array([turned[:, 0].argmin(), turned[:, 0].argmax()] if rank else [0]), []
+    # Qhull merges facets that are coplanar to this distance, so points along an edge are not corners.
+    hull = ConvexHull(turned[:, :rank], qhull_options="C-1e-9")
+    corners = hull.vertices
+    if rank == 2:
+        return corners, [list(range(len(corners)))]
+    heights = turned[corners] @ hull.equations[:, :3].T + hull.equations[:, 3]
+    faces = [np.flatnonzero(on) for on in np.unique(np.abs(heights.T) < FLAT, axis=0)]
+    return corners, [face[_corners_and_faces(turned[corners[face]])[0]].tolist() for face in faces]
+
+
+def _supporting_tables(
+    polytope: Polytope, entries: tuple[Entry, ...], fixed: Mapping[Entry, Any] | None
+) -> NDArray[np.float64]:
+    """Grow a hull by LP: push out along the normal of each of its sides, until no side moves."""
+    program = Program(polytope, fixed)
+
+    def furthest(direction: NDArray[np.float64]) -> NDArray[np.float64]:
+        return polytope.table(program.minimize(dict(zip(entries, -direction, strict=True))))
+
+    axes = np.eye(len(entries))
+    tables = np.array([furthest(direction) for direction in (*axes, *-axes)] or [furthest(np.empty(0))])
+    tried = set()
+    while True:
+        points = pick(tables, entries)
+        turned, basis, rank = _flatten(points)
+        sides = ConvexHull(turned[:, :rank]).equations[:, :-1] @ basis[:rank] if rank > 1 else basis[:0]
+        across = basis[rank if rank > 1 else 0 :]
+        found = []
+        for normal in np.vstack([sides, across, -across]):
+            direction = normal / _spans(points)
+            if (key := tuple(normal.round(7) + 0.0)) not in tried and direction.any():
+                tried.add(key)
+                table = furthest(direction)
+                if ((pick(table[None], entries) - points) @ direction).min() > FLAT:
+                    found.append(table)
+        if not found:
+            return tables
+        tables = np.concatenate([tables, found])

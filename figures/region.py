@@ -1,0 +1,194 @@
+"""The region of valid eigensteps: a point, a segment, a polygon or a solid, or a shadow or slice of more."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.patches import Polygon
+from mpl_toolkits.mplot3d.art3d import Line3DCollection, Poly3DCollection
+from numpy.typing import ArrayLike, NDArray
+
+from ..eigensteps import Polytope, top_kill
+from ..eigensteps.notation import Entry, show_briefly, show_entry
+from ..eigensteps.rationals import read_number
+from ..eigensteps.tables import read_entry
+from .frames import plot_eigensteps
+from .labels import label_corners
+from .projection import Shadow, choose_entries, pick, shadow
+from .style import BLUE, FILL, VERMILLION, axes_for, entry_label, finish_axes, layout
+
+MAX_LABELS = 12
+MAX_DOTS = 20_000
+MAX_GRID_ENTRIES = 8
+
+
+def plot_region(
+    polytope: Polytope,
+    coordinates: Iterable[Entry] | None = None,
+    *,
+    ax: Any = None,
+    samples: ArrayLike | None = None,
+    fixed: Mapping[Entry, Any] | None = None,
+) -> Any:
+    """Draw the polytope with its corners, and return the axes.
+
+    Parameters
+    ----------
+    coordinates
+        One, two or three entries (n, m) to project on. The default is the polytope's coordinates if there
+        are at most three, else the first two. A polytope that is one point is shown as its table.
+    samples
+        A batch of tables to draw as dots.
+    fixed
+        Values for other entries, to draw the slice through them.
+    """
+    entries = choose_entries(polytope, coordinates, fixed)
+    if not entries:
+        ax = plot_eigensteps(shadow(polytope, (), fixed).tables[0] if fixed else top_kill(polytope), ax=ax)
+        ax.set_title("The region is a single table of eigensteps", fontsize=11)
+        return ax
+    ax = axes_for(ax, len(entries), (5.6, 5.2) if len(entries) > 1 else (5.6, 2.0))
+    outline = shadow(polytope, entries, fixed)
+    draw_shadow(ax, outline)
+    if samples is not None:
+        tables = polytope.read_tables(samples).astype(float).reshape(-1, polytope.N + 1, polytope.M)
+        draw_dots(ax, pick(tables, entries), color=BLUE)
+    ax.set_title(region_title(polytope, entries, fixed), fontsize=10)
+    name_corners(ax, outline)
+    return ax
+
+
+def plot_pairs(
+    polytope: Polytope,
+    coordinates: Iterable[Entry] | None = None,
+    *,
+    ax: Any = None,
+    samples: ArrayLike | None = None,
+) -> NDArray[Any]:
+    """The projections on every pair of some entries, by default the first four coordinates.
+
+    For k entries, `ax` and the result are a (k − 1, k − 1) array of axes, whose lower triangle is used.
+    """
+    names = polytope.coordinates[:4] if coordinates is None else coordinates
+    entries = tuple(dict.fromkeys(read_entry(name, polytope.layout.nodes.shape) for name in names))
+    if not 2 <= len(entries) <= MAX_GRID_ENTRIES:
+        raise ValueError(
+            f"a grid of pairs takes from 2 to {MAX_GRID_ENTRIES} entries, but there are {len(entries)}"
+        )
+    side = len(entries) - 1
+    if ax is None:
+        size = 1.6 + 2 * side
+        figure, ax = plt.subplots(side, side, figsize=(size, size), squeeze=False, layout=layout())
+        figure.suptitle(region_title(polytope, entries[:2], None), fontsize=10)
+    if np.shape(ax) != (side, side):
+        raise ValueError(f"{len(entries)} entries need a {side} x {side} array of axes, not {np.shape(ax)}")
+    tables = None if samples is None else polytope.read_tables(samples).astype(float)
+    for (row, column), cell in np.ndenumerate(ax):
+        cell.set_visible(column <= row)
+        if column <= row:
+            pair = entries[column], entries[row + 1]
+            draw_shadow(cell, shadow(polytope, pair), margin=0.08)
+            if tables is not None:
+                draw_dots(cell, pick(tables.reshape(-1, *tables.shape[-2:]), pair), color=BLUE, s=2)
+            cell.label_outer()
+    return ax
+
+
+def data_title(polytope: Polytope) -> str:
+    name = polytope.describe()
+    if len(name) > 64:
+        name = f"{polytope.M} x {polytope.N} frames with a given spectrum and lengths"
+    return name[0].upper() + name[1:].replace(" x ", " × ")
+
+
+def region_title(polytope: Polytope, entries: Sequence[Entry], fixed: Mapping[Entry, Any] | None) -> str:
+    lines = [data_title(polytope)]
+    if fixed:
+        values = {entry: Fraction(read_number(value, show_entry(entry))) for entry, value in fixed.items()}
+        terms = [f"{entry_label(entry)} = {show_briefly(value)}" for entry, value in values.items()]
+        lines.append("slice at " + ", ".join(terms[:4]) + f" and {len(terms) - 4} more" * (len(terms) > 4))
+    if polytope.dimension > len(entries) + len(fixed or ()):
+        lines.append(f"projected from dimension {polytope.dimension - len(fixed or ())}")
+    return "\n".join(lines)
+
+
+def in_plane(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Points on one entry get a height of 0."""
+    return np.pad(points, ((0, 0), (0, 1))) if points.shape[1] == 1 else points
+
+
+def padded_limits(points: NDArray[np.float64], margin: float) -> NDArray[np.float64]:
+    """Limits (axes, 2) that leave a margin round the points."""
+    low, high = points.min(axis=0), points.max(axis=0)
+    size = np.abs(points).max() or 1.0
+    room = margin * np.where(high - low > 1e-13 * size, high - low, size)
+    return np.column_stack([low - room, high + room])
+
+
+def draw_shadow(ax: Any, outline: Shadow, *, filled: bool = True, margin: float = 0.22) -> None:
+    """The outline, its corners, and the axes' limits and labels."""
+    points, solid = in_plane(outline.points), len(outline.entries) == 3
+    polygons = [points[face] for face in outline.faces]
+    if solid:
+        ax.computed_zorder = False
+        if polygons:
+            shade = (*FILL[:3], 0.12 * filled)
+            sides = [side for face in polygons for side in zip(face, np.roll(face, 1, axis=0), strict=True)]
+            ax.add_collection3d(Poly3DCollection(polygons, facecolor=shade, lw=0, zorder=2))
+            ax.add_collection3d(Line3DCollection(np.array(sides), color=BLUE, lw=0.9, zorder=3))
+    elif polygons:
+        ax.add_patch(
+            Polygon(polygons[0], facecolor=FILL if filled else "none", edgecolor=BLUE, lw=1.4, zorder=2)
+        )
+    if not polygons:
+        ax.plot(*points.T, color=BLUE, lw=2.5, zorder=1)
+    size = 28 if len(points) <= MAX_LABELS else 12
+    flat = {"depthshade": False} if solid else {}
+    ax.scatter(
+        *points.T,
+        s=size,
+        color=VERMILLION,
+        edgecolors="white",
+        linewidths=0.5,
+        zorder=4,
+        gid="corners",
+        **flat,
+    )
+    for name, limits in zip("xyz", padded_limits(points, 0.04 if solid else margin), strict=False):
+        getattr(ax, f"set_{name}lim")(*limits)
+    finish_axes(ax, [entry_label(entry) for entry in outline.entries])
+    if len(outline.entries) == 1:
+        ax.set(yticks=[], ylim=(-1, 1.4))
+        ax.spines["left"].set_visible(False)
+    elif not solid:
+        ax.set_box_aspect(1)
+    else:
+        for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
+            axis.set_pane_color((1, 1, 1, 0))
+        ax.grid(False)
+        ax.view_init(elev=20, azim=-63)
+
+
+def draw_dots(ax: Any, points: NDArray[np.float64], **style: Any) -> Any:
+    """Samples as small dots. On one entry they are spread in height, so that they can be told apart."""
+    points = points[:MAX_DOTS]
+    if "c" in style:
+        style["c"] = style["c"][:MAX_DOTS]
+    if points.shape[1] == 1:
+        points = np.column_stack([points, np.random.default_rng(0).uniform(-0.75, -0.25, len(points))])
+    options = {"s": 7 if len(points) <= 3000 else 2, "linewidths": 0, "zorder": 2.5, "gid": "samples"}
+    options |= {"depthshade": False} if points.shape[1] == 3 else {}
+    return ax.scatter(*points.T, rasterized=len(points) > 3000, **(options | style))
+
+
+def name_corners(ax: Any, outline: Shadow) -> None:
+    """Write the exact coordinates at the corners of a flat outline that has few."""
+    exact = outline.exact
+    if exact is None or len(exact) > MAX_LABELS or len(outline.entries) == 3:
+        return
+    texts = [r",\,".join(show_briefly(value, latex=True) for value in corner) for corner in exact]
+    label_corners(
+        ax, in_plane(outline.points), [f"$({t})$" if exact.shape[1] > 1 else f"${t}$" for t in texts]
+    )

@@ -1,0 +1,84 @@
+"""Colours, axes and saving, shared by all the figures."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.ticker import MaxNLocator
+
+from ..eigensteps.notation import Entry, show_entry
+from ..files.writing import atomic
+
+# From Okabe and Ito's palette, which colour-blind readers can tell apart; viridis is safe for them too.
+BLUE, SKY, VERMILLION = "#0072B2", "#56B4E9", "#D55E00"
+INK, GREY = "#222222", "#777777"
+FILL = (0.337, 0.706, 0.914, 0.3)
+COLOUR_MAP = "viridis"
+PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+
+
+def layout() -> ConstrainedLayoutEngine:
+    return ConstrainedLayoutEngine(w_pad=0.1, h_pad=0.08)
+
+
+def axes_for(ax: Any, dimensions: int = 2, size: tuple[float, float] = (5.6, 5.0)) -> Any:
+    """The given axes, checked, or new ones."""
+    solid = dimensions == 3
+    if ax is None:
+        figure = plt.figure(figsize=(6.6, 5.6) if solid else size, layout=layout())
+        return figure.add_subplot(projection="3d" if solid else None)
+    if solid != (ax.name == "3d"):
+        needed = "3D axes, made with projection='3d'" if solid else "plain axes, not 3D ones"
+        raise ValueError(f"this picture needs {needed}")
+    return ax
+
+
+def finish_axes(ax: Any, labels: Sequence[str]) -> None:
+    """Label as many axes as there are labels, and keep the ticks few."""
+    for name, label in zip("xyz", labels, strict=False):
+        axis = getattr(ax, f"{name}axis")
+        axis.set_label_text(label, fontsize=12, math_fontfamily="cm")
+        axis.set_major_locator(MaxNLocator(4 if len(labels) == 3 else 5, steps=[1, 2, 2.5, 5, 10]))
+    ax.tick_params(labelsize=9)
+    if len(labels) == 3:
+        ax.set_box_aspect((1, 1, 1), zoom=0.85)
+    else:
+        ax.spines[["top", "right"]].set_visible(False)
+
+
+def entry_label(entry: Entry) -> str:
+    return f"${show_entry(entry, latex=True)}$"
+
+
+def spans_decades(low: float, high: float) -> bool:
+    """Whether a range suits a log scale: wide, but not because it starts at a rounded zero."""
+    return 1e-8 * high < low < high / 20
+
+
+def measure_label(name: str) -> str:
+    if erased := re.fullmatch(r"erasure_condition(?:_(\d+))?", name):
+        return f"worst condition number with {erased[1] or 1} erased"
+    return name.replace("_", " ")
+
+
+def picture_format(path: Path) -> str:
+    if path.suffix.lower() not in PICTURE_SUFFIXES:
+        raise ValueError(f"{path}: a picture's name must end in one of {', '.join(PICTURE_SUFFIXES)}")
+    return path.suffix.lower()[1:]
+
+
+def save_figure(path: str | Path, axes: Any, *, overwrite: bool = False) -> None:
+    """Write the figure of some axes, as the plotting functions return them, to PNG, SVG or PDF."""
+    kind = picture_format(Path(path))
+    figure = next(ax for ax in np.ravel(axes) if ax is not None).get_figure(root=True)
+    # Without a date, and with fixed names inside an SVG, the same figure gives the same file.
+    metadata = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}[kind]
+    with (
+        atomic(path, overwrite) as stream,
+        plt.rc_context({"svg.hashsalt": "framespace", "pdf.fonttype": 42}),
+    ):
+        figure.savefig(stream, format=kind, dpi=150, metadata=metadata)

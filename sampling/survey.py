@@ -1,0 +1,118 @@
+"""The main job in one call: corners and samples of a polytope, with their frames and measures."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..construction import build_frame, build_random_frame, measure
+from ..construction.fields import field_type
+from ..construction.named_measures import measure_names
+from ..eigensteps import Polytope, Vertices, top_kill, vertices
+from ..eigensteps.limits import check_memory, whole_number
+from ..eigensteps.vertices import within_reach
+from .jobs import Job, make_job
+from .linear_programs import random_corners
+from .runs import fresh_seed
+from .workers import one_blas_thread
+
+LISTING_DIMENSION = 16
+"""Up to here all corners are listed by default, which takes seconds."""
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """A batch of tables, the frames built on them, and measures of those frames."""
+
+    tables: NDArray[np.float64]
+    frames: NDArray[Any]
+    measures: dict[str, NDArray[Any]]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Survey:
+    """`vertices` is None when there are too many, and `corners` then holds a few found by LP."""
+
+    polytope: Polytope
+    vertices: Vertices | None
+    corners: Points  # built with U_1 and every V_n the identity
+    samples: Points
+    choices: str  # the U_1 and V_n of the samples: "identity", "real" or "complex"
+    seed: int
+    job: Job
+
+    def __repr__(self) -> str:
+        counts = f"{len(self.corners.tables)} corners and {len(self.samples.tables)} samples"
+        return f"<Survey of {self.polytope.describe()}: {counts}>"
+
+
+def describe_choices(choices: str) -> str:
+    """Which U_1 and V_n a frame was built with, in words."""
+    if choices == "identity":
+        return "U₁ and every Vₙ the identity"
+    return f"Haar-random {'unitary' if choices == 'complex' else 'orthogonal'} U₁ and Vₙ"
+
+
+def build_with(tables: NDArray[np.float64], choices: str, rng: Any) -> NDArray[Any]:
+    """Frames with U_1 and V_n the identity, or Haar-random over the field that `choices` names."""
+    if choices not in ("identity", "real", "complex"):
+        raise ValueError(f"choices must be 'identity', 'real' or 'complex', not {choices!r}")
+    return (
+        build_frame(tables) if choices == "identity" else build_random_frame(tables, field=choices, rng=rng)
+    )
+
+
+def some_corners(polytope: Polytope, size: int, rng: Any) -> NDArray[np.float64]:
+    """The distinct corners among `size` found by LP."""
+    tables = random_corners(polytope, size, rng=rng)
+    keys = np.round(tables / (float(polytope.spectrum[0]) or 1), 12).reshape(size, polytope.layout.nodes.size)
+    return tables[np.sort(np.unique(keys, axis=0, return_index=True)[1])]
+
+
+def survey(
+    polytope: Polytope,
+    size: int = 1000,
+    *,
+    choices: str = "real",
+    measures: str | Iterable[str] = "coherence",
+    method: str = "auto",
+    rng: int | None = None,
+    workers: int = 1,
+    max_dimension: int | None = LISTING_DIMENSION,
+    progress: Callable[[int], Any] | None = None,
+) -> Survey:
+    """List the corners, sample the eigensteps, and pass both through the construction.
+
+    The tables are uniform in the limit, unless `method` is "lp". `choices` gives their U_1 and V_n:
+    "identity", or Haar-random over the "real" or "complex" field. `rng` is an integer seed; without one, a
+    fresh seed is drawn and recorded. `progress` is called with the size of each chunk of samples.
+
+    >>> survey(Polytope.untf(3, 5), 100, rng=0)
+    <Survey of 3 x 5 unit norm tight frames: 5 corners and 100 samples>
+    """
+    names, seed = measure_names(measures), fresh_seed() if rng is None else whole_number(rng, "the seed")
+    each = (
+        (8 + field_type("complex" if choices == "complex" else "real").itemsize)
+        * polytope.M
+        * (polytope.N + 1)
+    )
+    check_memory(whole_number(size, "size") * each, f"{size:,} samples", "stream them with framespace sample")
+    job = make_job(polytope, size, "eigensteps", "real", method, seed)
+    for_corners, for_frames = np.random.default_rng(seed).spawn(2)
+    listed = vertices(polytope, max_dimension=None) if within_reach(polytope, max_dimension) else None
+    if listed is not None:
+        corner_tables = np.asarray(listed, float)
+    elif count := min(48, 12_000 // polytope.dimension):
+        corner_tables = some_corners(polytope, count, for_corners)
+    else:
+        corner_tables = top_kill(polytope).astype(float)[None]  # the one corner that needs no solver
+    corner_frames = build_frame(corner_tables)
+    corners = Points(corner_tables, corner_frames, measure(corner_frames, names))
+    tables = job.gather(job.chunks(workers), progress)["eigensteps"]
+    with one_blas_thread():
+        frames = build_with(tables, choices, for_frames)
+    return Survey(
+        polytope, listed, corners, Points(tables, frames, measure(frames, names)), choices, seed, job
+    )

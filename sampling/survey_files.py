@@ -1,0 +1,65 @@
+"""A survey as files: the inequalities to read, the arrays to load, and the measures for a spreadsheet."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..eigensteps import Polytope
+from ..eigensteps.notation import show_entry
+from ..files import Result, save_result
+from ..files.cdd_format import column_name
+from ..files.writing import check_free, write_columns, write_text
+from .runs import job_record
+from .survey import Points, Survey
+
+SURVEY_FILES = ("inequalities.txt", "corners.npz", "corners.csv", "samples.npz", "samples.csv")
+
+
+def save_survey(path: str | Path, survey: Survey, *, overwrite: bool = False) -> list[Path]:
+    """Write SURVEY_FILES into a folder, and return their paths."""
+    paths = [Path(path) / name for name in SURVEY_FILES]
+    check_free(paths, overwrite)
+    inequalities, corners, corner_sheet, samples, sample_sheet = paths
+    polytope, listed = survey.polytope, survey.vertices
+    write_text(inequalities, _inequalities_text(polytope), overwrite)
+
+    arrays, columns = _arrays(survey.corners), _columns(polytope, survey.corners)
+    if listed is not None:
+        arrays["exact_eigensteps"] = np.asarray(listed)
+        columns["exact_coordinates"] = [f"[{' '.join(map(str, point))}]" for point in listed.points.tolist()]
+    method = "lp" if listed is None else "vertices"
+    save_result(
+        corners, Result(polytope, arrays, method, survey.seed, {"choices": "identity"}), overwrite=overwrite
+    )
+    write_columns(corner_sheet, columns, overwrite)
+
+    record = job_record(survey.job, survey.seed)
+    settings = record.settings | {"choices": survey.choices}
+    save_result(
+        samples, replace(record, arrays=_arrays(survey.samples), settings=settings), overwrite=overwrite
+    )
+    write_columns(sample_sheet, _columns(polytope, survey.samples), overwrite)
+    return paths
+
+
+def _arrays(points: Points) -> dict[str, Any]:
+    return {"eigensteps": points.tables, "frames": points.frames, **points.measures}
+
+
+def _columns(polytope: Polytope, points: Points) -> dict[str, Any]:
+    names = map(column_name, polytope.coordinates)
+    return dict(zip(names, polytope.point(points.tables).T, strict=True)) | points.measures
+
+
+def _inequalities_text(polytope: Polytope) -> str:
+    inequalities = polytope.inequalities()
+    lines = [
+        f"# {polytope.describe()}",
+        "# λ(n;m) is the m-th largest eigenvalue of the frame operator of the first n vectors.",
+        f"# Coordinates: {', '.join(map(show_entry, polytope.coordinates)) or 'none, as there is one table'}",
+        f"# {len(inequalities)} interlacing inequalities: each as two entries, then in the coordinates.",
+    ]
+    lines += [f"{show_entry(row.lower)} ≤ {show_entry(row.upper)}    ⇔    {row}" for row in inequalities]
+    return "\n".join(lines) + "\n"
