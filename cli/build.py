@@ -101,10 +101,10 @@ def run(arguments: Namespace) -> Report:
 
 def _table(arguments: Namespace) -> tuple[Polytope | None, NDArray[Any]]:
     """The table to build on, with its polytope where that is known exactly."""
-    if arguments.file is None and not shared.has_data(arguments):
-        raise ValueError("give a file with a table of eigensteps, or data such as --untf 3 5")
     polytope = shared.polytope_of(arguments) if shared.has_data(arguments) else None
-    if polytope and arguments.file is None:
+    if arguments.file is None:
+        if polytope is None:
+            raise ValueError("give a file with a table of eigensteps, or data such as --untf 3 5")
         return polytope, table_at(polytope, arguments.point, arguments.center)
     if arguments.point or arguments.center:
         raise ValueError("the file gives the table, so leave out --point and --center")

@@ -24,8 +24,8 @@ EXAMPLES = [
     "framespace build --untf 3 5 --center --out mine.csv && framespace inspect mine.csv",
 ]
 
-# Unless asked, inspect leaves out what would take more than a few seconds. The library's limits are higher.
-QUICK = {"vertices": 16, "volume": 14, "f_vector": 10, "edges": 12}
+# Unless asked, inspect leaves out what would take more than about a minute. The library's limits are higher.
+QUICK = {"vertices": 16, "volume": 16, "f_vector": 12, "edges": 14}
 QUICK_STRUCTURE = 3000
 QUICK_SUBSETS = 50_000
 MAX_PRINTED_ROWS = 200
@@ -42,7 +42,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--max-dimension",
         type=shared.count,
         metavar="D",
-        help="compute everything if the dimension is at most D (default: what takes a few seconds)",
+        help="compute everything if the dimension is at most D (default: what takes under a minute)",
     )
     parser.add_argument("--no-limits", action="store_true", help="compute everything, however long it takes")
     parser.add_argument(
@@ -151,7 +151,7 @@ def _shortened(text: str) -> str:
 def _inspect_frame(frame: NDArray[Any], arguments: Namespace) -> Report:
     polytope, (M, N) = Polytope.of_frame(frame, tolerance=arguments.tolerance), frame.shape
     report, digits = Report(polytope), "{:.8g}".format
-    field = "complex" if frame.imag.any() else "real"
+    field = "complex" if np.imag(frame).any() else "real"
     report.add("field", field, f"{field}, {N} vectors in dimension {M}")
     report.add("tight", tight := polytope.spectrum[0] == polytope.spectrum[-1] > 0, _yes_or_no(tight))
     report.add("coherence", coherence := construction.coherence(frame), f"{coherence:.8f}")

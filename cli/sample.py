@@ -131,5 +131,5 @@ def _invariants(polytope: Polytope, arrays: dict[str, Any]) -> Any:
     if "frames" in arrays:
         frames = arrays["frames"]
         units = frames / np.sqrt(float(polytope.spectrum[0]) or 1)
-        columns += [coherence(frames), np.abs(np.vecdot(units[..., 1:], units[..., :-1], axis=1))]
+        columns += [coherence(frames), np.abs((units[..., 1:].conj() * units[..., :-1]).sum(axis=1))]
     return np.column_stack(columns) if columns else np.empty(0)

@@ -47,7 +47,8 @@ def build_frame(
         raise ValueError(
             f"the tables, first_basis and rotations are batches of different sizes: {sorted(sizes)}"
         )
-    tables = np.broadcast_to(tables, (max(sizes, default=1), N + 1, M))
+    if tables.ndim == 2:
+        tables = np.broadcast_to(tables, (max(sizes, default=1), N + 1, M))
     if turns is None:
         frames = _run(tables, np.dtype(float))
     else:
@@ -107,7 +108,9 @@ def _run(
         if rng is not None:
             directions = gaussian((len(frames[piece]), N - 1, rank), dtype, rng)
         # Numba compiles anew for read-only arrays, so every argument is made writable.
-        arguments = (np.require(a, requirements="CWE") for a in (tables[piece, :, :rank], turns, directions))
+        arguments = (
+            np.require(a, requirements=["C", "W"]) for a in (tables[piece, :, :rank], turns, directions)
+        )
         rows, *choices = arguments
         change = max(change, build(rows, *map(split_parts, choices), split_parts(frames[piece])))
     if change > ROUNDING:

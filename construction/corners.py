@@ -66,7 +66,7 @@ class Catalogue(Sequence[Corner]):
     def __getitem__(self, index: Any) -> Any:
         columns = [getattr(self, field.name)[index] for field in fields(self)]
         if isinstance(index, int | np.integer):
-            return Corner(*(value.item() if isinstance(value, np.generic) else value for value in columns))  # type: ignore
+            return Corner(*(value.item() if isinstance(value, np.generic) else value for value in columns))
         return Catalogue(*columns)
 
     def __iter__(self) -> Iterator[Corner]:

@@ -98,9 +98,8 @@ def _exact_steps(table: Any, at: Mapping[Any, Any] | None) -> list[Step]:
     ties = np.empty_like(entries)
     for (n, m), value in np.ndenumerate(entries):
         if getattr(value, "free_symbols", None):
-            entries[n, m] = sympy.cancel(sympy.nsimplify(value, rational=True))
-            value = entries[n, m].subs(radicals.point)
-            ties[n, m] = _fraction(value, show_entry((n, m + 1)))
+            entries[n, m] = formula = sympy.cancel(sympy.nsimplify(value, rational=True))
+            ties[n, m] = _fraction(formula.subs(radicals.point), show_entry((n, m + 1)))
         else:
             ties[n, m] = _fraction(value, show_entry((n, m + 1)))
             entries[n, m] = sympy.Rational(ties[n, m])
@@ -154,7 +153,8 @@ class _Radicals:
         if not square.free_symbols:
             return sympy.sqrt(square)
         product = sympy.Integer(1)
-        for factor in sympy.Mul.make_args(sympy.factor(square)):
+        factored: Any = sympy.factor(square)
+        for factor in sympy.Mul.make_args(factored):
             base, power = factor.as_base_exp()
             content, base = (base * sympy.sign(base.subs(self.point))).as_content_primitive()
             if base.free_symbols:

@@ -15,7 +15,7 @@ from ..eigensteps.tables import read_frames
 MAX_SUBSETS = 1_000_000
 RANK_TOLERANCE = 1e-12
 """A singular value below this fraction of the largest counts as zero."""
-_BLOCK = 2**18
+_BLOCK = 2**19
 
 
 def _over_frames(measure: Callable[[NDArray[Any]], NDArray[Any]], frame: ArrayLike) -> Any:
@@ -58,7 +58,8 @@ def coherence(frame: ArrayLike) -> Any:
         adjoint = np.ascontiguousarray(units.conj().mT)
         largest, N = np.zeros(len(frames)), frames.shape[2]
         for start in range(0, N, 512):
-            gram = np.abs(adjoint[:, start : start + 512] @ units[:, :, start:])
+            gram = adjoint[:, start : start + 512] @ units[:, :, start:]
+            gram = np.abs(gram, out=gram if gram.dtype == float else None)
             diagonal = np.arange(gram.shape[1])
             gram[:, diagonal, diagonal] = 0
             largest = np.maximum(largest, gram.max(axis=(1, 2)))

@@ -47,7 +47,8 @@ class Chart:
             return {self._places[node]: 1}, 0
         group = self.layout.group_of(node)
         members = range(*self.layout.group_starts[group : group + 2])
-        return {self._places[other]: -1 for other in members if other != node}, self.layout.group_sums[group]
+        others = {self._places[other]: -1 for other in members if other != node}
+        return others, int(self.layout.group_sums[group])
 
     def difference(self, lower: int, upper: int) -> Form:
         """The function lower − upper, for two nodes that lie in different groups."""

@@ -54,28 +54,31 @@ def exact_cddlib_vertices(rows: Rows) -> Rows:
     return [[int(value * scale) for value in row] for row, scale in zip(found, denominators, strict=True)]
 
 
-def _cone(rows: Rows) -> Any:
+def _normaliz(rows: Rows, goal: str, *options: str, **inputs: Rows) -> Any:
     if not installed("PyNormaliz"):
         raise EngineError("this needs PyNormaliz, which has wheels for Linux and macOS but is not installed")
-    normaliz = importlib.import_module("PyNormaliz")
-    return normaliz.Cone(inequalities=rows, grading=[[1] + [0] * (len(rows[0]) - 1)])
+    cone = importlib.import_module("PyNormaliz").Cone(inequalities=rows, **inputs)
+    # Normaliz tries 64-bit integers first and can miss an overflow: with numbers near 1e17, version 2.24 of
+    # PyNormaliz silently gives 11 of 13 vertices. So it may use them only where they have room to spare.
+    large = max(abs(row[0]) for row in rows) > 2**16
+    cone.Compute(goal, *options, *["BigInt"] * large)
+    return getattr(cone, goal)()
 
 
 def normaliz_vertices(rows: Rows) -> Rows:
-    return _cone(rows).ExtremeRays()
+    return _normaliz(rows, "ExtremeRays")
 
 
 def normaliz_volume(rows: Rows) -> Fraction:
-    """The volume times d!."""
-    cone = _cone(rows)
-    cone.Compute("Multiplicity", "NoGradingDenom", "SignedDec")  # 4 to 15 times faster here than descent
-    volume = cone.Multiplicity()
+    """The volume times d!. Signed decomposition suits these polytopes, which have few facets."""
+    grading = [[1] + [0] * (len(rows[0]) - 1)]
+    volume = _normaliz(rows, "Multiplicity", "NoGradingDenom", "SignedDec", grading=grading)
     return Fraction(volume) if isinstance(volume, int) else Fraction(*volume)
 
 
 def normaliz_f_vector(rows: Rows) -> list[int]:
     """The number of faces of each dimension, from the empty face to the polytope."""
-    return _cone(rows).FVector()
+    return _normaliz(rows, "FVector")
 
 
 def run(task: Callable[[Rows], Answer], rows: Rows) -> Answer:

@@ -13,8 +13,8 @@ from .rationals import integer_array
 from .vertices import check_reach, vertices
 from .volume import factors
 
-MAX_FACE_DIMENSION = 12
-MAX_EDGE_DIMENSION = 17
+MAX_FACE_DIMENSION = 14
+MAX_EDGE_DIMENSION = 18
 
 
 def f_vector(polytope: Polytope, *, max_dimension: int | None = MAX_FACE_DIMENSION) -> tuple[int, ...]:

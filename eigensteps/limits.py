@@ -1,6 +1,6 @@
 """Limits on the size of data and results, checked before anything is allocated."""
 
-import operator
+import numbers
 import os
 from typing import Any
 
@@ -18,12 +18,10 @@ class LimitError(ValueError):
 
 def whole_number(value: Any, name: str, least: int = 0) -> int:
     """Return `value` as an int. Whole floats such as 1e6 pass."""
-    try:
-        if isinstance(value, bool):
-            raise TypeError
-        number = int(value) if isinstance(value, float) and value.is_integer() else operator.index(value)  # type: ignore
-    except TypeError:
-        raise ValueError(f"{name} must be a whole number, not {value!r}") from None
+    whole = value.is_integer() if isinstance(value, float) else isinstance(value, numbers.Integral)
+    if not whole or isinstance(value, bool):
+        raise ValueError(f"{name} must be a whole number, not {value!r}")
+    number = int(value)
     if number < least:
         raise ValueError(f"{name} must be at least {least}, not {number}")
     return number

@@ -90,6 +90,11 @@ def integer_array(values: Any, headroom: int) -> NDArray[Any]:
     return array if largest * headroom < 2**62 else array.astype(object)
 
 
+def exact_product(left: NDArray[Any], right: NDArray[Any]) -> NDArray[Any]:
+    """A product of integer matrices, in int64 where that cannot overflow."""
+    return integer_array(left, headroom=int(np.abs(right.astype(object)).sum(axis=0).max())) @ right
+
+
 def as_floats(integers: NDArray[Any], unit: Fraction) -> NDArray[np.float64]:
     """Round integer multiples of `unit` correctly, so that equal values stay equal."""
     largest = int(np.abs(integers).max(initial=1)) * unit.numerator

@@ -39,7 +39,7 @@ def read_data(
     """Return the spectrum, largest first, and the diagonal in its own order."""
     given = read_list(spectrum, "eigenvalue"), read_list(diagonal, diagonal_name)
     if tolerance is None:
-        single = any(isinstance(value, np.float32) for values in given for value in values)
+        single = any(type(value) is np.float32 for values in given for value in values)
         tolerance = SINGLE_TOLERANCE if single else DOUBLE_TOLERANCE
     check_tolerance(tolerance)
     eigenvalues = _read(given[0], "eigenvalue", tolerance, signed)

@@ -79,7 +79,8 @@ def _unrounded(value: Fraction) -> Fraction:
     if places < 2:
         return value
     simple = value.limit_denominator(min(1000, int(10 ** (places / 2) * 0.9)))
-    return simple if abs(simple - value) < Fraction(1, 10**places) else value
+    # A float printed in full can be wrong in its last two digits.
+    return simple if abs(simple - value) < Fraction(1, 10 ** min(places, 14)) else value
 
 
 def split_into_parts(spectrum: Sequence[Fraction], squared_lengths: Sequence[Fraction]) -> tuple[Part, ...]:

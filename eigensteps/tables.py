@@ -92,21 +92,19 @@ def read_frames(values: Any) -> NDArray[Any]:
     try:
         if array.dtype.kind not in "fciub":
             array = array.astype(complex)
-            array = array if array.imag.any() else array.real
+            array = array if np.imag(array).any() else np.real(array)
     except (TypeError, ValueError, OverflowError):
         bad = next((value for value in array.flat if not isinstance(value, numbers.Complex)), array.flat[0])
         raise ValueError(f"a frame holds numbers, but this one holds {bad!r}") from None
     array = array.astype(complex if array.dtype.kind == "c" else float, copy=False)
-    if not np.isfinite(array).all():
+    parts = (np.real(array), np.imag(array)) if array.dtype == complex else (array,)
+    largest = np.max([(part.max(initial=0), -part.min(initial=0)) for part in parts])
+    if not np.isfinite(largest):
         *batch, row, column = index = _first(~np.isfinite(array))
         frame = f"frame {batch[0] + 1}" if batch else "the frame"
         raise ValueError(
             f"row {row + 1}, column {column + 1} of {frame} is {array[index]}, not a finite number"
         )
-    largest = max(
-        np.abs(array.real).max(initial=0),
-        np.abs(array.imag).max() if array.dtype == complex and array.size else 0,
-    )
     if largest and abs(np.log10(largest)) > MAX_EXPONENT / 2 + 2:
         raise LimitError(f"the frame's largest entry, {largest:g}, cannot be squared in floats: rescale it")
     return array

@@ -13,7 +13,7 @@ from . import engines
 from .facets import facets
 from .limits import LimitError, check_memory, whole_number
 from .polytope import Polytope
-from .rationals import as_floats, integer_array
+from .rationals import as_floats, exact_product, integer_array
 from .recovery import recover_vertices
 from .tables import Table
 
@@ -134,7 +134,11 @@ def vertices(
         return Vertices(polytope, np.zeros((1, 0), dtype=np.int64), 1, "none")
     if engine == "auto":
         engine = "normaliz" if polytope.dimension > 3 and engines.installed("PyNormaliz") else "cddlib"
-    found, engine = _enumerate(facets(polytope).integer_rows(), engine)
+    rows = facets(polytope).integer_rows()
+    found, engine = _enumerate(rows, engine)
+    slacks = exact_product(found, integer_array(rows, 1).T)
+    if (slacks < 0).any() or (slacks == 0).sum(axis=1).min() < polytope.dimension:
+        raise engines.EngineError(f"{engine} returned a point that is not a vertex")
     denominator = math.lcm(*np.unique(found[:, 0]).tolist())
     found = integer_array(found, headroom=denominator)
     numerators = found[:, 1:] * (denominator // found[:, :1])

@@ -61,12 +61,12 @@ def plot_vectors(frame: ArrayLike, *, ax: Any = None) -> Any:
     """Draw a real frame in dimension 2 or 3 as vectors from the origin, and return the axes."""
     vectors = _one(read_frames(frame), "frame")
     M, N = vectors.shape
-    if M not in (2, 3) or vectors.imag.any():
-        kind = "complex" if vectors.imag.any() else f"in dimension {M}"
+    if M not in (2, 3) or np.imag(vectors).any():
+        kind = "complex" if np.imag(vectors).any() else f"in dimension {M}"
         raise ValueError(
             f"only real frames in dimension 2 or 3 can be drawn as vectors, and this is {kind}: plot its Gram matrix"
         )
-    ax, vectors = axes_for(ax, M, (5, 5)), vectors.real
+    ax, vectors = axes_for(ax, M, (5, 5)), np.real(vectors)
     radius = np.linalg.norm(vectors, axis=0).max() or 1.0
     angles = np.linspace(0, 2 * np.pi, 121)
     circle = radius * np.array([np.cos(angles), np.sin(angles), 0 * angles])
@@ -89,7 +89,7 @@ def plot_vectors(frame: ArrayLike, *, ax: Any = None) -> Any:
 def _name_vectors(ax: Any, vectors: NDArray[np.float64], radius: float) -> None:
     """Tips that fall together on the page share a label."""
     tips = vectors + 0.14 * radius * vectors / np.maximum(np.linalg.norm(vectors, axis=0), 1e-9 * radius)
-    seen = tips if len(tips) == 2 else np.array(proj_transform(*tips, ax.get_proj())[:2])  # type: ignore
+    seen = tips if len(tips) == 2 else np.array(proj_transform(tips[0], tips[1], tips[2], ax.get_proj())[:2])
     reach = 0.2 * radius if len(tips) == 2 else 0.013
     groups: dict[int, list[int]] = {}
     for n in range(tips.shape[1]):
@@ -132,7 +132,7 @@ def plot_histogram(
     if array.ndim not in (1, 3) or len(array) == 0:
         raise ValueError(f"a histogram needs a batch of frames or a list of values, not shape {array.shape}")
     values = np.asarray(array if array.ndim == 1 else evaluate(array), dtype=float)
-    shape = array.shape[1:] if array.ndim == 3 else shape  # type: ignore
+    shape = array.shape[1:] if array.ndim == 3 else shape
     finite = values[np.isfinite(values)]
     if finite.size == 0:
         raise ValueError(f"{measure_label(measure)} is not finite for any of these frames")

@@ -18,7 +18,9 @@ def label_corners(ax: Any, points: NDArray[np.float64], texts: Sequence[str]) ->
     outline, taken = Path(np.vstack([pixels, pixels[:1]])), []
     for i, (point, text) in enumerate(zip(points, texts, strict=True)):
         inward = [pixels[j % len(pixels)] - pixels[i] for j in (i - 1, i + 1)]
-        x, y = -sum(side / (np.hypot(*side) or 1) for side in inward) if len(points) > 2 else (0, 1)
+        x, y = (
+            -np.sum([side / (np.hypot(*side) or 1) for side in inward], axis=0) if len(points) > 2 else (0, 1)
+        )
         for turn in (0, 1, -1, 2, -2, 3, -3, 4):
             angle = (round(np.arctan2(y, x) / (np.pi / 4)) + turn) * np.pi / 4
             dx, dy = round(np.cos(angle)), round(np.sin(angle))

@@ -89,7 +89,7 @@ def _corners_and_faces(points: NDArray[np.float64]) -> tuple[NDArray[np.intp], l
         return np.array([turned[:, 0].argmin(), turned[:, 0].argmax()] if rank else [0]), []
     # Qhull merges facets that are coplanar to this distance, so points along an edge are not corners.
     hull = ConvexHull(turned[:, :rank], qhull_options="C-1e-9")
-    corners = hull.vertices
+    corners = hull.vertices.astype(np.intp)
     if rank == 2:
         return corners, [list(range(len(corners)))]
     heights = turned[corners] @ hull.equations[:, :3].T + hull.equations[:, 3]

@@ -28,4 +28,4 @@ def unpack(numbers: NDArray[Any], shape: tuple[int, int]) -> NDArray[np.complex1
 
 
 def pack(frame: NDArray[Any]) -> NDArray[np.float64]:
-    return np.stack([frame.real.T, frame.imag.T]).reshape(-1, 1)
+    return np.stack([np.real(frame).T, np.imag(frame).T]).reshape(-1, 1)

@@ -1,6 +1,8 @@
 """Effective sample size and R-hat, from arviz-stats."""
 
+import importlib
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -36,6 +38,11 @@ class Diagnostics:
         )
 
 
+def _arviz() -> Any:
+    """The array interface of arviz-stats, which takes about a second to import."""
+    return importlib.import_module("arviz_stats.base").array_stats
+
+
 def varying(values: NDArray[np.float64]) -> NDArray[np.bool_]:
     """Which columns vary by more than rounding."""
     return np.ptp(values, axis=0) > 1e-12 * np.abs(values).max(axis=0)
@@ -43,9 +50,7 @@ def varying(values: NDArray[np.float64]) -> NDArray[np.bool_]:
 
 def effective_sizes(chains: NDArray[np.float64]) -> NDArray[np.float64]:
     """The rank-normalised effective sample size of each entry of (chains, draws, entries)."""
-    from arviz_stats.base import array_stats
-
-    return np.asarray(array_stats.ess(chains, chain_axis=0, draw_axis=1))
+    return np.asarray(_arviz().ess(chains, chain_axis=0, draw_axis=1))
 
 
 def diagnose(samples: ArrayLike, *, max_entries: int = 500) -> Diagnostics:
@@ -57,8 +62,6 @@ def diagnose(samples: ArrayLike, *, max_entries: int = 500) -> Diagnostics:
     >>> diagnose(np.random.default_rng(0).random((1000, 3))).rhat < 1.01
     True
     """
-    from arviz_stats.base import array_stats
-
     try:
         array = np.asarray(samples)
         array = array.astype(complex if array.dtype.kind == "c" else float, copy=False)
@@ -80,9 +83,9 @@ def diagnose(samples: ArrayLike, *, max_entries: int = 500) -> Diagnostics:
     chains = values[: draws // 2 * 2, columns].reshape(2, -1, count)
     with np.errstate(divide="ignore", invalid="ignore"):
         sizes = effective_sizes(chains)
-        rhats = np.asarray(array_stats.rhat(chains, chain_axis=0, draw_axis=1))
+        rhats = np.asarray(_arviz().rhat(chains, chain_axis=0, draw_axis=1))
         # The tail half of R-hat is 0/0 for an entry with two values; the bulk half is then the answer.
         if (undefined := np.isnan(rhats)).any():
-            rhats[undefined] = array_stats.rhat(chains[..., undefined], 0, 1, method="z_scale")
+            rhats[undefined] = _arviz().rhat(chains[..., undefined], 0, 1, method="z_scale")
     rhat = np.nan_to_num(rhats, nan=np.inf, posinf=np.inf).max()
     return Diagnostics(draws, count, float(sizes.min()), float(np.median(sizes)), float(rhat))

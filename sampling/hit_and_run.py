@@ -57,13 +57,12 @@ class Chains:
 def _neighbours(polytope: Polytope) -> NDArray[np.intp]:
     """For each variable the two nodes below it and the two above; a lone one is given twice."""
     lower, upper = polytope.inequalities().nodes.T
-    neighbours = np.empty((polytope.layout.variable_count, 4), dtype=np.intp)
-    for column, (own, other) in enumerate([(upper, lower), (lower, upper)]):
+    variables, columns = np.arange(polytope.layout.variable_count), []
+    for own, other in ((upper, lower), (lower, upper)):
         order = np.argsort(own)
-        for end, (side, shift) in enumerate([("left", 0), ("right", 1)]):
-            places = np.searchsorted(own[order], np.arange(len(neighbours)), side=side) - shift  # type: ignore
-            neighbours[:, 2 * column + end] = other[order][places]
-    return neighbours
+        first, after = np.searchsorted(own[order], [variables, variables + 1])
+        columns += [other[order][first], other[order][after - 1]]
+    return np.column_stack(columns)
 
 
 def sweep_seconds(polytope: Polytope, chains: int) -> float:

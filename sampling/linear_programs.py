@@ -35,7 +35,7 @@ class Program:
         # The spare variable keeps the problem well formed when the polytope is a point.
         self.point = cvxpy.Variable(polytope.dimension + 1)
         self.weights = cvxpy.Parameter(polytope.dimension + 1)
-        constraints = [self.point[-1] == 0]
+        constraints: list[Any] = [self.point[-1] == 0]
         if polytope.dimension:
             constraints.append(inequalities.A @ self.point[:-1] <= inequalities.b / self.scale)
         for entry, value in (fixed or {}).items():
@@ -88,7 +88,7 @@ def _affine(polytope: Polytope, objective: Objective) -> tuple[NDArray[np.float6
             )
         if array.ndim == 1:
             return array, 0.0
-        terms = [(tuple(index), array[tuple(index)]) for index in np.argwhere(array)]
+        terms = [((n, m), float(array[n, m])) for n, m in np.argwhere(array).tolist()]
     weights, constant = np.zeros(polytope.dimension), 0.0
     for index, weight in terms:
         coefficients, offset = polytope.chart.form(int(layout.nodes[index]))

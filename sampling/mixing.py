@@ -49,8 +49,8 @@ def calibrate(
     """
     max_stride = min(max_stride, max(MAX_STRIDE, 4 * stride))
     while True:
-        affordable = int(1 / (stride * sweep_seconds + record_seconds))
-        probes = pilot(stride, min(max(affordable, 32, 256 // chains), max(64, 1024 // chains)))
+        affordable = int(0.5 / (stride * sweep_seconds + record_seconds))
+        probes = pilot(stride, min(max(affordable, 32, 256 // chains), 4096 // chains))
         probes = probes[..., varying(probes.reshape(-1, probes.shape[-1]))]
         time = probes[..., 0].size / effective_sizes(probes).min() if probes.size else math.inf
         if time <= MIXED_TIME:

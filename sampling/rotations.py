@@ -14,12 +14,15 @@ from ..eigensteps.schur_horn import Part
 from .mixing import WARM_UP, Schedule, calibrate
 from .start import first_frame
 
-POLISH_EVERY = 2048
-"""Sweeps between corrections of the rounding drift."""
+POLISH_EVERY = {"equal": 2048, "unequal": 512}
+"""Sweeps between corrections of the drift. With unequal lengths a move may round the same way every time."""
 
-# Equal norm tight frames mix alike at every size measured, so they need no pilot run. The smallest linger
-# near frames that split into orthogonal parts.
-SMALL_TIGHT, LARGE_TIGHT = Schedule(48, 6), Schedule(24, 3)
+# Equal norm tight frames mix alike at every size measured, so they need no pilot run. With 6 to 9
+# vectors the walks linger near frames that split into orthogonal parts.
+TIGHT, LINGERING_TIGHT = Schedule(24, 3), Schedule(48, 6)
+
+
+_remembered_first_frame = functools.lru_cache(maxsize=32)(first_frame)
 
 
 class Chain:
@@ -39,10 +42,15 @@ class Chain:
         )
         self.columns = np.array(part.vectors)[order]
         self.peers = np.searchsorted(-self.lengths, -self.lengths)
-        self.block = min(POLISH_EVERY, math.ceil(0.2 / sweep_seconds(part, field)))  # short enough for Ctrl-C
+        self.polish_every = POLISH_EVERY["equal" if lengths[0] == lengths[-1] else "unequal"]
+        self.block = min(
+            self.polish_every, math.ceil(0.2 / sweep_seconds(part, field))
+        )  # short enough for Ctrl-C
         self.unpolished = 0
-        vectors = first_frame(spectrum, lengths, self.dtype, np.random.default_rng(start))
-        self.state = np.ascontiguousarray(split_parts(vectors).swapaxes(1, 2))
+        # Every chunk of a long run starts alike, so small starts are kept.
+        first = _remembered_first_frame if len(lengths) * part.rank <= 2**16 else first_frame
+        vectors = first(tuple(spectrum), tuple(lengths), self.dtype, start)
+        self.state = split_parts(vectors).swapaxes(1, 2).copy()
 
     def advance(self, sweeps: int) -> None:
         for done in range(0, sweeps, self.block):
@@ -59,7 +67,7 @@ class Chain:
     def _walk(self, sweeps: int, out: NDArray[Any], first_row: int) -> None:
         from .rotation_kernel import walk
 
-        if self.unpolished >= POLISH_EVERY:
+        if self.unpolished >= self.polish_every:
             self._polish()
         placing = self.columns, self.peers, first_row, self.scale, split_parts(out)
         walk(self.state, self.lengths, sweeps, *placing, self.rng)
@@ -104,7 +112,7 @@ def schedule(part: Part, field: str) -> Schedule:
     if part.dimension == 0:
         return Schedule(0, 0)  # one frame, up to signs or phases and a rotation
     if is_equal_norm_tight(part):
-        return SMALL_TIGHT if len(part.vectors) < 10 else LARGE_TIGHT
+        return LINGERING_TIGHT if 6 <= len(part.vectors) <= 9 else TIGHT
     top, K = part.spectrum[0], len(part.vectors)
     lengths = sorted((value / top for value in part.squared_lengths), reverse=True)
     return _calibrated(Part(tuple(v / top for v in part.spectrum), tuple(lengths), tuple(range(K))), field)
@@ -137,12 +145,16 @@ def _probes(frames: NDArray[Any], spectrum: NDArray[np.float64], graded: bool) -
     K = frames.shape[2]
     some = np.unique(np.linspace(0, K - 1, 6).astype(int))
     probes = [
-        np.abs(np.vecdot(frames[..., some], frames[..., (some + offset) % K], axis=1)) ** 2
+        np.abs((frames[..., some].conj() * frames[..., (some + offset) % K]).sum(axis=1)) ** 2
         for offset in {1, K // 2}
     ]
     squares = np.abs(frames) ** 2
     weights = spectrum @ squares / np.maximum(squares.sum(axis=1), 1e-300)  # Rayleigh quotients
     probes.append(weights[:, some])
+    # Near a frame that splits, which inner products are small changes quickly, but how small they are does not.
+    block = frames[..., np.unique(np.linspace(0, K - 1, 16).astype(int))]
+    overlaps = np.abs(block.conj().mT @ block)[:, *np.triu_indices(block.shape[2], 1)] ** 2
+    probes.append(np.column_stack([(overlaps**2).sum(axis=1), np.log(overlaps + 1e-300).sum(axis=1)]))
     if graded:
         # The slowest quantities tell how the long vectors together sit against the short ones.
         for cut in np.unique(np.clip([K // 8, K // 4, K // 2, 3 * K // 4], 1, K - 1)):

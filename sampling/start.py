@@ -21,9 +21,10 @@ OVERSHOOT = 0.15
 
 
 def first_frame(
-    spectrum: Sequence[Fraction], lengths: Sequence[Fraction], dtype: np.dtype[Any], rng: np.random.Generator
+    spectrum: Sequence[Fraction], lengths: Sequence[Fraction], dtype: np.dtype[Any], seed: int
 ) -> NDArray[Any]:
     """Vectors as rows (K, rank), with a diagonal frame operator. Both lists have K decreasing values."""
+    rng = np.random.default_rng(seed)
     vectors, current = _dense(spectrum, lengths, dtype, rng) or _chained(spectrum, lengths, dtype, rng)
     givers = (i for i in range(len(lengths)) if current[i] > lengths[i])
     takers = (j for j in range(len(lengths)) if current[j] < lengths[j])

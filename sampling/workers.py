@@ -6,6 +6,7 @@ Only a few results are ever ahead of the reader, so memory does not grow with th
 import functools
 import os
 import threading
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
@@ -42,9 +43,28 @@ def _on_threads(task: Callable[[int], Result], indices: Iterator[int], workers: 
     """The kernels release the interpreter lock, so threads scale, and they start and share results for free."""
     from joblib import Parallel, delayed
 
-    with Parallel(workers, backend="threading", return_as="generator", batch_size=1) as parallel:  # type: ignore
-        while window := list(islice(indices, 6 * workers)):
-            yield from parallel(delayed(task)(index) for index in window)
+    turn, allowed, stopped = threading.Condition(), 2 * workers, False
+
+    def when_wanted(place: int, index: int) -> Result | None:
+        # joblib alone would run ahead of a slow reader without bound.
+        with turn:
+            turn.wait_for(lambda: place < allowed or stopped)
+        return None if stopped else task(index)
+
+    parallel = Parallel(workers, backend="threading", return_as="generator")
+    results: Any = parallel(delayed(when_wanted)(*numbered) for numbered in enumerate(indices))
+    try:
+        for result in results:
+            with turn:
+                allowed += 1
+                turn.notify_all()
+            yield result
+    finally:
+        with turn:
+            stopped = True
+            turn.notify_all()
+        with warnings.catch_warnings(action="ignore"):  # joblib remarks on a reader that stops early
+            results.close()
 
 
 def _on_cluster(task: Callable[[int], Result], indices: Iterator[int], address: str) -> Iterator[Any]:
@@ -53,7 +73,7 @@ def _on_cluster(task: Callable[[int], Result], indices: Iterator[int], address: 
     except ImportError:
         raise ValueError('a scheduler needs Dask: in the clone, run pip install ".[dask]"') from None
     try:
-        client = Client(address, timeout=PATIENCE, set_as_default=False)
+        client: Any = Client(address, timeout=PATIENCE, set_as_default=False)
     except (OSError, ValueError) as error:
         raise ConnectionError(f"no Dask scheduler answers at {address!r}: {error}") from None
     with client:
@@ -63,7 +83,7 @@ def _on_cluster(task: Callable[[int], Result], indices: Iterator[int], address: 
             raise ConnectionError(f"the scheduler has no workers: run `dask worker {address}`") from None
         pending: deque[Any] = deque()
         while True:
-            room = 2 * max(1, sum(client.nthreads().values())) - len(pending)  # type: ignore
+            room = 2 * max(1, sum(client.nthreads().values())) - len(pending)
             # Dask draws a chunk again if its worker is lost; the seed makes it the same chunk.
             pending.extend(client.submit(task, index, pure=False) for index in islice(indices, max(room, 0)))
             if not pending:

@@ -1,0 +1,41 @@
+"""Uniform eigensteps: the least effective sample size per second over the entries, beside hopsy."""
+
+import warnings
+from functools import partial
+
+import hopsy
+import numpy as np
+from measuring import Row, timed
+
+from framespace.eigensteps import Polytope
+from framespace.sampling import diagnose, sample_eigensteps
+
+DRAWS = 4000
+
+
+def hopsy_rate(polytope, rounded):
+    """Coordinate hit-and-run from a uniform start. Rounding, tuning the thinning and burn-in are not timed."""
+    inequalities = polytope.inequalities()
+    start = polytope.point(sample_eigensteps(polytope, rng=1))
+    problem = hopsy.Problem(inequalities.A.toarray(), inequalities.b, starting_point=start)
+    if rounded:
+        with warnings.catch_warnings(action="ignore"):
+            problem = hopsy.round(problem)
+    chain = hopsy.MarkovChain(problem, proposal=hopsy.UniformCoordinateHitAndRunProposal)
+    rng, thinning = hopsy.RandomNumberGenerator(0), 4 * polytope.dimension
+    while True:
+        seconds, (_, points) = timed(partial(hopsy.sample, chain, rng, n_samples=DRAWS, thinning=thinning))
+        ess = diagnose(polytope.table(np.asarray(points[0]))).ess
+        if ess >= DRAWS / 10:
+            return ess / seconds
+        thinning *= 4
+
+
+def rows():
+    for M, N, size, target in [(4, 10, 50_000, 5), (6, 16, 20_000, 20), (10, 30, 10_000, 200)]:
+        polytope = Polytope.untf(M, N)
+        peer, rounded = max((hopsy_rate(polytope, rounded), rounded) for rounded in (False, True))
+        seconds, tables = timed(partial(sample_eigensteps, polytope, size, rng=0))
+        ours = diagnose(tables).ess / seconds
+        peer_text = f"{peer:,.0f} ({'rounded' if rounded else 'not rounded'})"
+        yield Row(f"least ESS per second, {M} x {N}", f"{ours:,.0f}", peer_text, ours / peer, at_least=target)

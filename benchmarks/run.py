@@ -1,0 +1,23 @@
+"""Measure framespace beside its peers and print Markdown tables. Name some sections to run only those.
+
+Every target is a ratio to a peer timed in the same run. The exit status is 1 if one is missed.
+"""
+
+import importlib
+import os
+import sys
+
+SECTIONS = ("building", "eigenstep_walks", "frame_walks", "enumeration", "long_runs")
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(SECTIONS):
+        sys.exit(f"no section {', '.join(unknown)}: choose from {', '.join(SECTIONS)}")
+    # These must be set before NumPy loads. Child processes inherit them.
+    os.environ |= dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
+    missed = 0
+    for name in sys.argv[1:] or SECTIONS:
+        print(f"\n### {name}\n\n| measure | framespace | peer | ratio | target |\n|---|---|---|---|---|")
+        for row in importlib.import_module(name).rows():
+            print(row, flush=True)
+            missed += not row.met
+    sys.exit(1 if missed else 0)

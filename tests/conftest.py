@@ -1,0 +1,61 @@
+import json
+
+import matplotlib
+import pytest
+from hypothesis import HealthCheck, settings
+
+from framespace.cli import main
+
+matplotlib.use("agg")
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    import matplotlib.pyplot as plt
+
+    plt.close("all")
+
+
+class Command:
+    """Runs the command in this process, in an empty folder."""
+
+    def __init__(self, capsys):
+        self.capsys = capsys
+
+    def _run(self, words):
+        try:
+            status = main(words.split() if isinstance(words, str) else list(map(str, words)))
+        except SystemExit as stop:
+            status = stop.code
+        return status, *self.capsys.readouterr()
+
+    def text(self, words):
+        status, out, err = self._run(words)
+        assert status == 0, err
+        return out
+
+    def json(self, words):
+        return json.loads(self.text(words + " --json"), parse_constant=pytest.fail)
+
+    def error(self, words):
+        status, out, err = self._run(words)
+        assert status != 0 and not out
+        assert "unexpected" not in err and "Traceback" not in err
+        return err
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("FRAMESPACE_DEBUG", raising=False)
+    return Command(capsys)

@@ -1,0 +1,78 @@
+"""Data and checks that several test files share."""
+
+import sys
+import time
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+from hypothesis import strategies as st
+
+from framespace.eigensteps import Polytope
+
+ROOT = Path(__file__).parents[1]
+COMMAND = [sys.executable, "-m", "framespace.cli"]
+PENTAGON = Polytope.untf(3, 5)
+UNEQUAL = Polytope([5, 3, 2], [4, 3, 2, 1])
+THIN = Polytope([4, 3, 2, 1], [4 - 1e-10, 2 + 1e-10, 2, 2])
+
+
+@st.composite
+def integer_polytopes(draw, most_vectors=6):
+    """Small data full of ties, zeros and equal partial sums, with the lengths in any order."""
+    N = draw(st.sampled_from([*range(4, most_vectors + 1)] * 3 + [1, 2, 3]))
+    rng = np.random.default_rng(draw(st.integers(0, 10**6)))
+    M = rng.integers(1, 6)
+    spectrum = (rng.integers(0, 5, min(M, N)) * rng.integers(1, 4)).tolist()
+    lengths = spectrum + [0] * (N - len(spectrum))
+    for i, j in rng.integers(N, size=(rng.integers(60), 2)):
+        if lengths[i] > lengths[j]:
+            lengths[i] -= 1
+            lengths[j] += 1
+    return Polytope(spectrum + [0] * (M - len(spectrum)), lengths)
+
+
+def graded(M, N, decades):
+    """Tight frames whose squared lengths fall evenly over some decades."""
+    lengths = [Fraction(round(1e6 * value), 10**6) for value in np.logspace(0, -decades, N)]
+    return Polytope([sum(lengths) / M] * M, lengths)
+
+
+def harmonic(rows, N):
+    return np.exp(2j * np.pi * np.outer(rows, np.arange(N)) / N) / np.sqrt(len(rows))
+
+
+def spectra(frame):
+    """The eigensteps of one frame by their definition."""
+    partial = [frame[:, :n] @ frame[:, :n].conj().T for n in range(frame.shape[1] + 1)]
+    return np.array([np.linalg.eigvalsh(operator)[::-1] for operator in partial])
+
+
+def table_error(frame, table):
+    """The worst error in the frame's eigensteps and lengths, relative to the largest eigenvalue."""
+    table = np.asarray(table, float)
+    lengths = (np.abs(frame) ** 2).sum(axis=0) - np.diff(table, axis=0).sum(axis=1)
+    return max(np.abs(spectra(frame) - table).max(), np.abs(lengths).max()) / (table.max() or 1)
+
+
+def squared_inner(frames, i, j):
+    return np.abs(np.vecdot(frames[:, :, i], frames[:, :, j])) ** 2
+
+
+def standard_error(values):
+    """From 40 batch means, so that it allows for any correlation between draws."""
+    return np.std([batch.mean() for batch in np.array_split(values, 40)], ddof=1) / np.sqrt(40)
+
+
+def agrees(values, expected):
+    """Whether the mean is within 4.5 standard errors of a number, or of the mean of other draws."""
+    other = standard_error(expected) if np.ndim(expected) else 0
+    return abs(np.mean(values) - np.mean(expected)) <= 4.5 * np.hypot(standard_error(values), other)
+
+
+def wait_for(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "the awaited event never came"
+        time.sleep(0.01)
+    return result

@@ -1,0 +1,105 @@
+import json
+from fractions import Fraction as F
+
+import numpy as np
+import pytest
+from support import PENTAGON, ROOT, THIN
+
+from framespace.construction import corner_catalogue
+from framespace.eigensteps import top_kill
+from framespace.files import (
+    FileFormatError,
+    Result,
+    load_result,
+    read_frame,
+    read_table,
+    save_catalogue,
+    save_result,
+)
+from framespace.files.writing import atomic
+
+SUFFIXES = [".npz", ".mat", ".json", ".npy", ".csv", ".TSV", ".txt"]
+RANDOM = np.random.default_rng(0).standard_normal((4, 2, 3, 2)) * [1e-30, 1]
+ARRAYS = {
+    "frame": RANDOM[0, ..., 0],
+    "frames": RANDOM @ [1, 1j],
+    "table": np.asarray(top_kill(THIN)),
+    "coherence": np.array([0.1, np.inf]),
+    "splits": np.array([True, False]),
+    "eigensteps": np.empty((0, 6, 3)),
+}
+
+
+@pytest.mark.parametrize("suffix", SUFFIXES)
+@pytest.mark.parametrize("name", ARRAYS)
+def test_round_trip(suffix, name, tmp_path):
+    path, array = tmp_path / f"result{suffix}", ARRAYS[name]
+    saved = Result(THIN, {name: array}, "rotations", 2**80, {"field": "complex"})
+    save_result(path, saved)
+    loaded = load_result(path)
+    assert loaded[name].dtype == array.dtype and np.array_equal(loaded[name], array)
+    for field in ("polytope", "method", "seed", "settings", "version"):
+        assert getattr(loaded, field) == getattr(saved, field)
+    if name in ("frame", "frames", "table"):
+        assert np.array_equal((read_table if name == "table" else read_frame)(path), array)
+
+
+def test_a_packing_is_written_as_one(tmp_path):
+    path, frame = tmp_path / "2x3_mine.txt", ARRAYS["frames"][0]
+    save_result(path, Result(PENTAGON, {"frame": frame}, "build"))
+    assert np.array_equal(
+        np.loadtxt(path)[[0, 1, 2, 6]], [*frame.real[:, 0], frame.real[0, 1], frame.imag[0, 0]]
+    )
+    assert np.array_equal(load_result(path)["frame"], frame) and np.array_equal(read_frame(path), frame)
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".json", ".mat", ".txt"])
+def test_catalogue(suffix, tmp_path):
+    catalogue = corner_catalogue(PENTAGON).sorted("nonzero_entries")
+    save_catalogue(tmp_path / f"corners{suffix}", catalogue)
+    loaded = load_result(tmp_path / f"corners{suffix}")
+    assert loaded["index"].tolist() == [2, 3, 0, 1, 4]
+    assert loaded["exact_eigensteps"][0, 3].tolist() == [F(5, 3), 1, F(1, 3)]
+    assert np.array_equal(loaded["frames"], catalogue.frames)
+
+
+@pytest.mark.parametrize(
+    "name", ["corners.csv", "corners.json", "corners.mat", "corners.npz", "frames.npy", "run"]
+)
+def test_files_of_format_1_still_load(name):
+    """The files in tests/format_1 stand for what users have stored. They are never written again."""
+    result = load_result(ROOT / "tests" / "format_1" / name)
+    assert result.polytope == PENTAGON and result["frames"].shape == (5, 3, 5)
+    assert np.allclose(result["frames"] @ result["frames"].conj().mT, 5 / 3 * np.eye(3), rtol=0, atol=1e-14)
+    if name.startswith("corners"):
+        assert result["exact_eigensteps"][0, 2, 1] == F(1, 3)
+    else:
+        assert (result.seed, result.method) == (1, "rotations")
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"format_version": 2}, "upgrade framespace"),
+        ({"format": None}, "not a result"),
+        ({"frame": [1]}, "damaged"),
+        ({"arrays": 3}, "damaged"),
+    ],
+)
+def test_foreign_and_damaged_results(change, message, tmp_path):
+    path = tmp_path / "a.json"
+    save_result(path, Result(PENTAGON, {"frame": np.eye(2)}, "build"))
+    path.write_text(json.dumps(json.loads(path.read_text()) | change))
+    with pytest.raises(FileFormatError, match=message):
+        load_result(path)
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path):
+    path = tmp_path / "a.json"
+    path.write_text("old")
+    with pytest.raises(FileExistsError):
+        save_result(path, Result(PENTAGON, {}, "build"))
+    with pytest.raises(KeyboardInterrupt), atomic(path, overwrite=True) as stream:
+        stream.write(b"new")
+        raise KeyboardInterrupt
+    assert list(tmp_path.iterdir()) == [path] and path.read_text() == "old"

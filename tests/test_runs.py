@@ -1,0 +1,166 @@
+"""Workers, streaming, and stopping and resuming for real."""
+
+import errno
+import json
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+
+import numpy as np
+import pytest
+from support import COMMAND, PENTAGON, wait_for
+
+from framespace.construction import coherence
+from framespace.eigensteps import Polytope
+from framespace.files import FileFormatError, iter_run, load_result
+from framespace.sampling import iter_samples, random_frames, sample_eigensteps, save_run, workers
+
+POLYTOPE = Polytope.untf(10, 30)  # 3,495 samples to a chunk
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_any_number_of_workers_and_the_iterator_give_the_same_draws():
+    frames = random_frames(POLYTOPE, 12_000, rng=1)
+    assert np.array_equal(frames, random_frames(POLYTOPE, 12_000, rng=1, workers=3))
+    assert len(np.unique(frames[:, 0, 0])) == 12_000
+    chunks = list(iter_samples(POLYTOPE, 12_000, keep=["coherence"], rng=1, workers=2))
+    assert len(chunks) == 4 and list(chunks[0]) == ["coherence"]
+    assert np.array_equal(np.concatenate([chunk["coherence"] for chunk in chunks]), coherence(frames))
+    assert np.array_equal(*(sample_eigensteps(PENTAGON, 150_000, rng=1, workers=count) for count in (1, 2)))
+
+
+def test_workers_do_not_run_ahead_of_the_reader():
+    started, before = [], threading.active_count()
+    results = workers.run_in_order(started.append, range(10**9), 2, None)
+    next(results)
+    time.sleep(0.3)
+    assert len(started) <= 5
+    results.close()
+    wait_for(lambda: threading.active_count() <= before, 10)
+
+
+def test_unseeded_runs_differ_and_record_their_seed(tmp_path):
+    for name in "ab":
+        save_run(tmp_path / name, PENTAGON, 10)
+    one, other = load_result(tmp_path / "a"), load_result(tmp_path / "b")
+    assert not np.allclose(one["frames"], other["frames"])
+    assert np.array_equal(one["frames"], random_frames(PENTAGON, 10, rng=one.seed))
+
+
+@pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
+def test_a_stopped_run_resumes_to_the_same_bytes(how, tmp_path):
+    folder = tmp_path / "stopped"
+    command = [*COMMAND, *"sample --untf 10 30 --samples 1.5e5 --keep coherence --out".split(), folder]
+    with subprocess.Popen([*command, "--workers", "2"], stderr=subprocess.PIPE, text=True) as process:
+        wait_for((folder / "chunk-00000001.npz").exists)
+        process.send_signal(how)
+        assert "Traceback" not in process.communicate()[1]
+    assert 2 <= len(list(iter_run(folder, partial=True))) < 43
+    with pytest.raises(FileFormatError, match="of its 43 chunks"):
+        load_result(folder)
+    (folder / ".chunk-00000040.npz.0000.partial").write_bytes(b"half a chunk")
+    subprocess.run([*command, "--resume"], check=True, capture_output=True)
+    save_run(tmp_path / "whole", POLYTOPE, 150_000, keep="coherence", rng=load_result(folder).seed)
+    assert contents(folder) == contents(tmp_path / "whole")
+
+
+def test_a_full_disk(command, monkeypatch, tmp_path):
+    words, calls = "sample --untf 10 30 --samples 15000 --keep coherence --seed 1 --out", []
+
+    def fill_up(descriptor):
+        calls.append(descriptor)
+        if len(calls) > 3:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", fill_up)
+        assert "No space left" in command.error(f"{words} full")
+    assert sorted(contents(tmp_path / "full")) == ["chunk-00000000.npz", "chunk-00000001.npz", "run.json"]
+    command.text(f"{words} full --resume")
+    command.text(f"{words} whole")
+    assert contents(tmp_path / "full") == contents(tmp_path / "whole")
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"rng": 2},
+        {"size": 11},
+        {"field": "complex"},
+        {"keep": "coherence"},
+        {"method": "lp"},
+        {"polytope": POLYTOPE},
+    ],
+    ids=lambda change: next(iter(change)),
+)
+def test_resuming_with_other_settings_is_refused(change, tmp_path):
+    settings = {"polytope": PENTAGON, "size": 10, "rng": 1}
+    save_run(tmp_path, **settings)
+    before = contents(tmp_path)
+    with pytest.raises(ValueError, match="cannot resume"):
+        save_run(tmp_path, **(settings | change), resume=True)
+    with pytest.raises(FileExistsError, match="--overwrite"):
+        save_run(tmp_path, **(settings | change))
+    assert contents(tmp_path) == before
+
+
+def test_overwriting_removes_the_old_chunks_and_nothing_else(tmp_path):
+    save_run(tmp_path, POLYTOPE, 8000, keep="coherence")
+    (tmp_path / "notes.txt").write_text("mine")
+    with pytest.raises(ValueError, match="cannot erase"):
+        save_run(tmp_path, PENTAGON, 5, keep="erasure_condition_9", overwrite=True)
+    assert len(load_result(tmp_path)["coherence"]) == 8000
+    save_run(tmp_path, PENTAGON, 5, overwrite=True)
+    assert sorted(contents(tmp_path)) == ["chunk-00000000.npz", "notes.txt", "run.json"]
+
+
+@pytest.fixture
+def dask(tmp_path):
+    """Starts `dask scheduler` or `dask worker` on loopback, and stops them after the test."""
+    processes = []
+
+    def start(*words):
+        local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        processes.append(
+            subprocess.Popen(
+                [sys.executable, "-m", "dask", *words, *local], cwd=tmp_path, stderr=subprocess.DEVNULL
+            )
+        )
+        return processes[-1]
+
+    yield start
+    for process in processes:
+        process.kill()
+        process.wait()
+
+
+def test_a_dask_cluster_that_loses_a_worker(dask, tmp_path, monkeypatch):
+    from distributed import Client
+
+    card = tmp_path / "scheduler.json"
+    dask("scheduler", "--port", "0", "--scheduler-file", card)
+    address = json.loads(wait_for(lambda: card.exists() and card.read_text()))["address"]
+    with monkeypatch.context() as patch, pytest.raises(ConnectionError, match="no workers"):
+        patch.setattr(workers, "PATIENCE", 2)
+        save_run(tmp_path / "cluster", POLYTOPE, 10, scheduler=address)
+    doomed, _ = (dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2))
+    with Client(address) as client:
+        client.wait_for_workers(2, timeout=120)
+    written = []
+
+    def lose_a_worker(count):
+        written.append(count)
+        if len(written) == 6:
+            doomed.kill()
+
+    settings = {"polytope": POLYTOPE, "size": 70_000, "keep": "coherence", "rng": 1}
+    save_run(tmp_path / "cluster", **settings, scheduler=address, progress=lose_a_worker)
+    save_run(tmp_path / "here", **settings)
+    assert doomed.wait() == -signal.SIGKILL
+    assert contents(tmp_path / "cluster") == contents(tmp_path / "here")
