@@ -1,19 +1,13 @@
 """The flags that several subcommands share, and reading their values."""
 
-import os
 import re
-from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
 from collections.abc import Sequence
-from dataclasses import fields
 from pathlib import Path
-from typing import Any
 
 from ..construction import MEASURES
-from ..eigensteps import Polytope
 from ..eigensteps.notation import Entry
 from ..eigensteps.rationals import parse_fraction
-from ..files import parse_list, read_numbers
-from ..files.options import Options
 from ..sampling.plan import METHODS
 
 MEASURE_NAMES = ", ".join(MEASURES) + ", erasure_condition_K"
@@ -110,46 +104,6 @@ def add_randomness(parser: ArgumentParser, samples: int | None) -> None:
             "--method", choices=METHODS, default="auto", help="how to draw them (default: auto)"
         )
         parser.add_argument("--workers", type=int, default=1, help="cores to use, or -1 for all (default: 1)")
-
-
-def file_options(arguments: Namespace) -> dict[str, Any]:
-    options = {field.name: getattr(arguments, field.name) for field in fields(Options)}
-    return options | {"shape": arguments.shape and tuple(arguments.shape)}
-
-
-def has_data(arguments: Namespace) -> bool:
-    return any((arguments.untf, arguments.spectrum, arguments.squared_lengths, arguments.lengths))
-
-
-def polytope_of(arguments: Namespace, *, with_coordinates: bool = True) -> Polytope:
-    lengths = arguments.squared_lengths or arguments.lengths
-    if arguments.untf and not (arguments.spectrum or lengths):
-        polytope = Polytope.untf(*arguments.untf)
-    elif arguments.spectrum and lengths and not arguments.untf:
-        values = _numbers(lengths, "length" if arguments.lengths else "squared length", arguments)
-        if arguments.lengths:
-            for place, value in enumerate(values, 1):
-                if value < 0:
-                    raise ValueError(f"length {place} is negative ({value})")
-            values = [value * value for value in values]
-        spectrum = _numbers(arguments.spectrum, "eigenvalue", arguments)
-        polytope = Polytope(spectrum, values, tolerance=arguments.tolerance)
-    else:
-        raise ValueError("give either --untf M N, or --spectrum together with --squared-lengths or --lengths")
-    chosen = entries(arguments.coordinates) if with_coordinates else None
-    return polytope if chosen is None else polytope.with_coordinates(chosen)
-
-
-def _numbers(words: Sequence[str], name: str, arguments: Namespace) -> list[Any]:
-    text = " ".join(words)
-    # A file is known by its ending, or by being there when the text is no list.
-    if re.search(r"\.[A-Za-z]{3,4}$", text) or (re.search("[A-DF-Za-df-z]", text) and os.path.isfile(text)):
-        values = read_numbers(text, **file_options(arguments))
-    else:
-        values = parse_list(text, name)
-    if arguments.tolerance is None:
-        return list(values)
-    return [value if value == int(value) else float(value) for value in values]
 
 
 def is_folder(path: Path) -> bool:

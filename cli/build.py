@@ -10,23 +10,22 @@ from numpy.typing import NDArray
 
 from ..construction import build_exact_frame, coherence, explain, residual
 from ..construction.trace import show_matrix
-from ..eigensteps import Polytope, show_table, top_kill
+from ..eigensteps import Polytope, show_table
 from ..eigensteps.tables import check_interlacing
-from ..files import Result, parse_list, read_table, save_result
+from ..files import Result, read_table, save_result
 from ..files.results import result_paths
 from ..files.writing import check_free
-from ..sampling import center
 from ..sampling.runs import fresh_seed
 from ..sampling.survey import build_with, describe_choices
 from . import arguments as shared
-from .report import Report, progress
+from .inputs import file_options, has_data, polytope_of, table_at
+from .report import MAX_PRINTED_ENTRIES, Report, progress
 
 SUMMARY = "one frame from a table of eigensteps, by Theorem 7"
 EXAMPLES = [
     "framespace build --untf 3 5 --point 0,1/3 --explain",
     "framespace build --spectrum 5,3,2 --squared-lengths 4,3,2,1 --center --random --out frame.csv",
 ]
-MAX_PRINTED_ENTRIES = 2000
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -101,14 +100,14 @@ def run(arguments: Namespace) -> Report:
 
 def _table(arguments: Namespace) -> tuple[Polytope | None, NDArray[Any]]:
     """The table to build on, with its polytope where that is known exactly."""
-    polytope = shared.polytope_of(arguments) if shared.has_data(arguments) else None
+    polytope = polytope_of(arguments) if has_data(arguments) else None
     if arguments.file is None:
         if polytope is None:
             raise ValueError("give a file with a table of eigensteps, or data such as --untf 3 5")
         return polytope, table_at(polytope, arguments.point, arguments.center)
     if arguments.point or arguments.center:
         raise ValueError("the file gives the table, so leave out --point and --center")
-    table = read_table(arguments.file, **shared.file_options(arguments))
+    table = read_table(arguments.file, **file_options(arguments))
     check_interlacing(table)
     if len(table) == 0:
         raise ValueError(f"{arguments.file} holds no tables")
@@ -118,18 +117,6 @@ def _table(arguments: Namespace) -> tuple[Polytope | None, NDArray[Any]]:
         first = table if table.ndim == 2 else table[0]
         polytope = Polytope(first[-1], np.diff(first.sum(axis=1)))
     return polytope, table
-
-
-def table_at(polytope: Polytope, point: list[str] | None, at_center: bool = False) -> NDArray[Any]:
-    """The table that --point or --center names, or else Top Kill's."""
-    if point is None:
-        return center(polytope) if at_center else top_kill(polytope)
-    table = polytope.table(parse_list(" ".join(point), "coordinate"))
-    try:
-        check_interlacing(table)
-    except ValueError as error:
-        raise ValueError(f"the point is outside the polytope: {error}") from None
-    return table
 
 
 def _add_steps(report: Report, table: NDArray[Any], arguments: Namespace) -> None:

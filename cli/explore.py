@@ -12,8 +12,9 @@ from ..sampling import diagnose, survey
 from ..sampling.survey import LISTING_DIMENSION, describe_choices
 from ..sampling.survey_files import SURVEY_FILES, save_survey
 from . import arguments as shared
+from .inputs import polytope_of
 from .plot import load_figures
-from .report import Report, progress
+from .report import JUDGED_ENTRIES, Report, progress
 
 SUMMARY = "the whole job: inequalities, corners, samples, their frames, a picture and an explorer page"
 EXAMPLES = [
@@ -50,7 +51,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Report:
-    polytope, folder = shared.polytope_of(arguments), arguments.out
+    polytope, folder = polytope_of(arguments), arguments.out
     if arguments.identity and arguments.field == "complex":
         raise ValueError("--identity gives real frames: leave out --field complex")
     check_free([folder / name for name in (*SURVEY_FILES, PICTURE, PAGE)], arguments.overwrite)
@@ -73,7 +74,7 @@ def run(arguments: Namespace) -> Report:
         figures.save_figure(folder / PICTURE, picture, overwrite=arguments.overwrite)
         figures.write_explorer(folder / PAGE, found, title=arguments.title, overwrite=arguments.overwrite)
         worst = max(np.max(residual(polytope, p.frames), initial=0) for p in (found.corners, found.samples))
-        mixing = diagnose(polytope.point(found.samples.tables))
+        mixing = diagnose(polytope.point(found.samples.tables), max_entries=JUDGED_ENTRIES)
 
     report, shown = Report(polytope), len(found.corners.tables)
     report.add("inequalities", len(polytope.inequalities()))

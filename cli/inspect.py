@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from .. import construction, eigensteps
 from ..eigensteps import EngineError, LimitError, Polytope
 from ..eigensteps.notation import align, show_entry, show_number
-from ..files import read_frame
+from ..files.writing import check_free, write_text
 from . import arguments as shared
-from .build import MAX_PRINTED_ENTRIES, table_at
-from .report import Report, progress
+from .inputs import has_data, one_frame, polytope_of, table_at
+from .report import MAX_PRINTED_ENTRIES, Report, progress
 
 SUMMARY = "the exact facts about a polytope, or the measures and eigensteps of a frame in a file"
 EXAMPLES = [
@@ -49,27 +49,25 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--erasures", type=shared.count, default=1, metavar="K", help="vectors to erase (default: 1)"
     )
     parser.add_argument("--item", type=shared.count, metavar="K", help="which frame of a batch, from 0")
+    shared.add_output(parser, "also write the report: as JSON to a .json file or a folder, else as text")
 
 
 def run(arguments: Namespace) -> Report:
-    if (arguments.file is None) != shared.has_data(arguments):
+    if (arguments.file is None) != has_data(arguments):
         raise ValueError("give either a file with a frame, or data such as --untf 3 5")
+    out = arguments.out and (
+        arguments.out / "inspect.json" if shared.is_folder(arguments.out) else arguments.out
+    )
+    check_free([out] if out else [], arguments.overwrite)
     with progress("inspecting"):
         if arguments.file is None:
-            return _inspect_polytope(shared.polytope_of(arguments), arguments)
-        return _inspect_frame(one_frame(arguments), arguments)
-
-
-def one_frame(arguments: Namespace) -> NDArray[Any]:
-    """The frame in the file, or the one that --item picks from a batch."""
-    frames = read_frame(arguments.file, **shared.file_options(arguments))
-    frames = frames.reshape(-1, *frames.shape[-2:])
-    item = 0 if arguments.item is None and len(frames) == 1 else arguments.item
-    if item is None or item >= len(frames):
-        raise ValueError(
-            f"{arguments.file} holds {len(frames):,} frames: pick one with --item, counting from 0"
-        )
-    return frames[item]
+            report = _inspect_polytope(polytope_of(arguments), arguments)
+        else:
+            report = _inspect_frame(one_frame(arguments), arguments)
+    if out:
+        write_text(out, report.render(as_json=out.suffix.lower() == ".json") + "\n", arguments.overwrite)
+        report.files([out])
+    return report
 
 
 def _attempt(
@@ -151,6 +149,7 @@ def _shortened(text: str) -> str:
 def _inspect_frame(frame: NDArray[Any], arguments: Namespace) -> Report:
     polytope, (M, N) = Polytope.of_frame(frame, tolerance=arguments.tolerance), frame.shape
     report, digits = Report(polytope), "{:.8g}".format
+    report.facts |= {key: list(map(float, report.facts[key])) for key in ("spectrum", "squared_lengths")}
     field = "complex" if np.imag(frame).any() else "real"
     report.add("field", field, f"{field}, {N} vectors in dimension {M}")
     report.add("tight", tight := polytope.spectrum[0] == polytope.spectrum[-1] > 0, _yes_or_no(tight))

@@ -57,7 +57,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments = make_parser().parse_args(argv)
         with warnings.catch_warnings():
             warnings.showwarning = _show_warning
-            arguments.run(arguments).show(arguments.json)
+            print(arguments.run(arguments).render(arguments.json), flush=True)
         return 0
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)

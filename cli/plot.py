@@ -16,8 +16,7 @@ from ..files.writing import check_free
 from ..sampling import iter_samples, sample_eigensteps
 from ..sampling.runs import fresh_seed
 from . import arguments as shared
-from .build import table_at
-from .inspect import one_frame
+from .inputs import file_options, has_data, one_frame, polytope_of, table_at
 from .report import Report, progress
 
 SUMMARY = "a figure as PNG, SVG or PDF; for a polytope of dimension 2, the paper's Figure 1"
@@ -84,11 +83,11 @@ def load_figures() -> Any:
 
 
 def run(arguments: Namespace) -> Report:
-    if (arguments.file is None) != shared.has_data(arguments):
+    if (arguments.file is None) != has_data(arguments):
         raise ValueError("give either a file with frames, or data such as --untf 3 5")
     out = arguments.out / "figure.png" if shared.is_folder(arguments.out) else arguments.out
     check_free([out], arguments.overwrite)
-    polytope = None if arguments.file else shared.polytope_of(arguments, with_coordinates=False)
+    polytope = None if arguments.file else polytope_of(arguments, with_coordinates=False)
     kind = arguments.kind or _default_kind(polytope, arguments)
     for flag, kinds in USERS.items():
         if getattr(arguments, flag) is not None and (
@@ -164,7 +163,7 @@ def _from_file(figures: Any, kind: str, arguments: Namespace) -> tuple[Polytope,
             )
         return header.polytope, _histogram(figures, values, measure, header.polytope)
     if kind == "histogram":
-        frames = read_frame(arguments.file, **shared.file_options(arguments))
+        frames = read_frame(arguments.file, **file_options(arguments))
         axes = figures.plot_histogram(frames, measure)
         return Polytope.of_frame(frames[0], tolerance=arguments.tolerance), axes
     frame = one_frame(arguments)

@@ -10,6 +10,9 @@ from typing import Any
 from ..eigensteps import Polytope
 from ..files.writing import to_json
 
+MAX_PRINTED_ENTRIES = 2000
+JUDGED_ENTRIES = 50
+
 
 class Report:
     """Facts gathered once, and shown as text or as one JSON object."""
@@ -39,9 +42,8 @@ class Report:
         if paths:
             self.block("files written", "\n".join(map(str, paths)))
 
-    def show(self, as_json: bool) -> None:
-        print(to_json(self.facts) if as_json else "\n".join(self.lines))
-        sys.stdout.flush()
+    def render(self, as_json: bool) -> str:
+        return to_json(self.facts) if as_json else "\n".join(self.lines)
 
 
 @contextmanager

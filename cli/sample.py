@@ -17,7 +17,8 @@ from ..sampling import diagnose, save_run
 from ..sampling.jobs import make_job
 from ..sampling.runs import fresh_seed, job_record
 from . import arguments as shared
-from .report import Report, progress
+from .inputs import polytope_of
+from .report import JUDGED_ENTRIES, Report, progress
 
 SUMMARY = "random frames from the natural law, or uniform eigensteps, in any number"
 EXAMPLES = [
@@ -51,7 +52,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Report:
-    polytope, out = shared.polytope_of(arguments), arguments.out
+    polytope, out = polytope_of(arguments), arguments.out
     keep, field = shared.names(arguments.keep or ["frames"]), arguments.field or "real"
     each = sum(polytope.M * polytope.N if name in ("frames", "eigensteps") else 1 for name in keep)
     if out is None and (arguments.resume or arguments.samples * each > MAX_UNSAVED_NUMBERS):
@@ -110,7 +111,7 @@ def _summary(result: Result, written: list[Path]) -> Report:
     report.add("method", result.method)
     report.add("law", settings["law"])
     report.add("seed", result.seed, str(result.seed))
-    mixing = diagnose(_invariants(polytope, head))
+    mixing = diagnose(_invariants(polytope, head), max_entries=JUDGED_ENTRIES)
     first = f" (the first {mixing.draws:,})" * (0 < mixing.draws < settings["samples"])
     report.add("mixing", asdict(mixing), f"{mixing}{first}")
     frames = build_frame(head["eigensteps"][:20]) if "eigensteps" in head else head.get("frames", ())

@@ -17,6 +17,7 @@ from ..files.writing import check_free
 from ..sampling.runs import fresh_seed
 from ..sampling.survey import some_corners
 from . import arguments as shared
+from .inputs import polytope_of
 from .report import Report, progress
 
 SUMMARY = "the corners of the polytope, exactly, with their frames"
@@ -61,7 +62,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Report:
-    polytope, out = shared.polytope_of(arguments), arguments.out
+    polytope, out = polytope_of(arguments), arguments.out
     if arguments.lp is not None:
         return _by_lp(polytope, arguments)
     targets = [] if out is None else [out / name for name in FOLDER_FILES] if shared.is_folder(out) else [out]

@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import engines
 from .facets import facets
+from .limits import whole_number
 from .polytope import Polytope
 from .rationals import integer_array
-from .vertices import check_reach, vertices
+from .vertices import check_reach, out_of_reach, vertices
 from .volume import factors
 
 MAX_FACE_DIMENSION = 14
@@ -23,7 +24,10 @@ def f_vector(polytope: Polytope, *, max_dimension: int | None = MAX_FACE_DIMENSI
     >>> f_vector(Polytope.untf(3, 5))
     (5, 5, 1)
     """
-    check_reach(polytope, max_dimension, "counting faces")
+    # Even a simplex has 2^d faces, so here only the dimensions of the parts count.
+    largest = max(part.dimension for part in polytope.parts)
+    if max_dimension is not None and largest > whole_number(max_dimension, "max_dimension"):
+        raise out_of_reach(polytope, max_dimension, "counting faces")
     counts = np.array([1], dtype=object)
     for factor in factors(polytope):
         with_empty = engines.run(engines.normaliz_f_vector, facets(factor).integer_rows())

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from .chart import Chart, chosen_chart, default_chart
 from .inequalities import Inequalities, interlacing_inequalities
 from .layout import Layout, lay_out
-from .limits import check_shape, whole_number
+from .limits import check_memory, check_shape, whole_number
 from .notation import Entry, show_briefly, show_entry, show_list, table_cells
 from .rationals import as_floats, read_number
 from .reading import SINGLE_TOLERANCE, check_tolerance, read_data
@@ -80,6 +80,7 @@ class Polytope:
 
     @cached_property
     def layout(self) -> Layout:
+        check_memory(300 * self.dimension, f"the inequalities in dimension {self.dimension:,}")
         return lay_out(self.parts, self.M)
 
     @cached_property

@@ -89,7 +89,7 @@ def within_reach(polytope: Polytope, max_dimension: int | None) -> bool:
     d = polytope.dimension
     if max_dimension is None or d <= whole_number(max_dimension, "max_dimension"):
         return True
-    # A table has about two inequalities for each free entry unless its rows have only two of those.
+    # Far past the limit, refuse without even finding the facets.
     if d > 4 * max_dimension or max(part.dimension for part in polytope.parts) > 2 * max_dimension:
         return False
     count = len(facets(polytope))
@@ -102,11 +102,16 @@ def within_reach(polytope: Polytope, max_dimension: int | None) -> bool:
 
 def check_reach(polytope: Polytope, max_dimension: int | None, what: str) -> None:
     if not within_reach(polytope, max_dimension):
-        raise LimitError(
-            f"this polytope has dimension {polytope.dimension}, past the limit of {max_dimension} for {what}. "
-            f"Override it with max_dimension={polytope.dimension} (--max-dimension {polytope.dimension}), or "
-            "find some corners by LP with sampling.random_corners (framespace vertices --lp 100)"
-        )
+        raise out_of_reach(polytope, max_dimension, what)
+
+
+def out_of_reach(polytope: Polytope, max_dimension: int | None, what: str) -> LimitError:
+    d = polytope.dimension
+    return LimitError(
+        f"this polytope has dimension {d}, past the limit of {max_dimension} for {what}. Override it with "
+        f"max_dimension={d} (--max-dimension {d}), or find some corners by LP with sampling.random_corners "
+        "(framespace vertices --lp 100)"
+    )
 
 
 def vertices(

@@ -48,7 +48,7 @@ def _content(text: str) -> tuple[list[tuple[int, str]], str | None]:
     for number, line in enumerate(re.split(r"\r\n|\r|\n", plain_signs(text)), 1):
         if match := re.fullmatch(r'"?sep=(.)"?[\s,;]*', line, re.IGNORECASE):
             declared = match[1]
-        elif not re.match(r'[\s"]*(#(?!\S*[!?]|N/A)|%|//)', line):
+        elif not re.match(r'[\s"]*(#(?!\S*[!?]|N/A)|%|//|```)', line):
             line = re.sub(r"\s+#\s.*", "", line)
             # Rows printed as lists, [[1, 2], [3, 4]], or as MATLAB's [1 2; 3 4].
             bracketed = re.match(r"\s*(\w+\s*=\s*)?\[", line) or re.search(r"\][,;\s]*$", line)
@@ -118,7 +118,7 @@ def _without_labels(rows: list[Row], options: Options) -> list[Row]:
     width = Counter(len(row.cells) for row in reversed(rows) if not _is_word(row.cells[-1])).most_common(1)
     if not width:
         raise FileFormatError(
-            f"no row holds only numbers: line {rows[-1].line} ends with {rows[-1].cells[-1]!r}"
+            f"no row holds only numbers: line {rows[-1].line}, column {len(rows[-1].cells)} is {rows[-1].cells[-1]!r}"
         )
     start = next(i for i, row in enumerate(rows) if i == len(rows) - 1 or not _is_title(row, width[0][0]))
     header, rows = rows[start - 1].cells if start else None, rows[start:]
@@ -129,9 +129,16 @@ def _without_labels(rows: list[Row], options: Options) -> list[Row]:
     else:
         labels = first[1:] if first[0].lower() in _INDEX_NAMES else first
         body = [cell for row in rows[1:] for cell in row.cells[-len(labels) :]]
-        marked = labels is not first or len(first) == width[0][0] - 1
+        # A blank corner, or a missing one, marks a header only above a column of distinct labels.
+        names = [row.cells[0] for row in rows[1:]]
+        named = len(set(names)) == len(names) and all(name.isdigit() or _is_word(name) for name in names)
+        marked = named and (labels is not first or len(first) == width[0][0] - 1)
         place = f"line {rows[0].line}"
-        numbered = bool(body) and _counts(labels) and (marked or _are_labels(labels, body, place, "header"))
+        numbered = (
+            bool(body)
+            and _counts(labels)
+            and (marked or (labels is first and _are_labels(labels, body, place, "header")))
+        )
     if numbered:
         header, rows = first, rows[1:]
     if not rows:
@@ -160,7 +167,8 @@ def _has_index(header: list[str] | None, rows: list[Row]) -> bool:
         return False
     if header and (len(header) == width - 1 or (len(header) == width and header[0].lower() in _INDEX_NAMES)):
         return True
-    return _are_labels(column, [cell for row in rows for cell in row.cells[1:]], "column 1", "index")
+    body = [cell for row in rows for cell in row.cells[1:]]
+    return _are_labels(column, body, "column 1", "index", headed=header is not None)
 
 
 def _counts(cells: list[str]) -> bool:
@@ -168,7 +176,7 @@ def _counts(cells: list[str]) -> bool:
     return any(cells == [str(i) for i in range(start, start + len(cells))] for start in (0, 1))
 
 
-def _are_labels(counting: list[str], body: list[str], place: str, option: str) -> bool:
+def _are_labels(counting: list[str], body: list[str], place: str, option: str, headed: bool = False) -> bool:
     """Cells that count up are labels if there are several and all the other cells are written as floats."""
     floats = [bool(re.search(r"[.,eEij]", cell)) for cell in body]
     if len(counting) > 2 and all(floats):
@@ -176,7 +184,9 @@ def _are_labels(counting: list[str], body: list[str], place: str, option: str) -
     if len(counting) > 2:
         doubtful = counting[0] == "0" or any(floats)
     else:
-        doubtful = counting[0] == "0" and all(floats) and (len(counting) == 2 or option == "header")
+        doubtful = (
+            (counting[0] == "0" or headed) and all(floats) and (len(counting) == 2 or option == "header")
+        )
     if doubtful:
         raise FileFormatError(
             f"{place} reads {', '.join(counting[:4])}{', …' * (len(counting) > 4)}, which may be labels or "

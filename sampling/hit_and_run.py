@@ -10,6 +10,7 @@ from ..eigensteps import Polytope, eigensteps_of
 from ..eigensteps.rationals import as_floats
 from . import rotations
 from .mixing import WARM_UP, Schedule, calibrate
+from .rotation_pilot import is_equal_norm_tight
 
 CHAINS = 32
 PILOT_CHAINS = 16
@@ -76,7 +77,7 @@ def usual_thinning(polytope: Polytope) -> int:
 
 
 def needs_no_pilot(polytope: Polytope) -> bool:
-    return all(rotations.is_equal_norm_tight(part) for part in polytope.parts if part.dimension)
+    return all(is_equal_norm_tight(part) for part in polytope.parts if part.dimension)
 
 
 @functools.lru_cache(maxsize=64)

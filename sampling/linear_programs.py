@@ -1,7 +1,7 @@
 """Linear programs over the polytope, through cvxpy. Every answer is moved into the polytope to rounding."""
 
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from ..eigensteps.tables import read_entry
 from . import hit_and_run
 from .mixing import Schedule
 
-Objective = Mapping[Entry, Any] | ArrayLike
+Objective = Mapping[Entry, Any] | ArrayLike | Callable[[NDArray[np.float64]], float]
 
 _SOLVING = threading.Lock()  # cvxpy keeps global state while it compiles a problem
 _TOLERANCES = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
@@ -70,6 +70,8 @@ def _solve(problem: Any, dimension: int) -> None:
 def _affine(polytope: Polytope, objective: Objective) -> tuple[NDArray[np.float64], float]:
     """An objective as weights on the coordinates and a constant."""
     layout = polytope.layout
+    if callable(objective):
+        return _affine_function(polytope, objective)
     if isinstance(objective, Mapping):
         entries = [(read_entry(name, layout.nodes.shape), value) for name, value in objective.items()]
         terms = [
@@ -97,11 +99,25 @@ def _affine(polytope: Polytope, objective: Objective) -> tuple[NDArray[np.float6
     return weights, constant
 
 
+def _affine_function(
+    polytope: Polytope, function: Callable[[NDArray[np.float64]], float]
+) -> tuple[NDArray[np.float64], float]:
+    """Read the weights off a function of a table, and check at one more point that it is linear."""
+    scale, d = float(polytope.spectrum[0]) or 1.0, polytope.dimension
+    constant = float(function(polytope.table(np.zeros(d))))
+    weights = np.array([function(polytope.table(scale * np.eye(1, d, j)[0])) - constant for j in range(d)])
+    probe = generator(0).uniform(0, 1, d)
+    miss = function(polytope.table(scale * probe)) - constant - weights @ probe
+    if not abs(miss) <= 1e-9 * (abs(constant) + np.abs(weights).sum()):
+        raise ValueError("the objective is not a linear function of the table")
+    return weights / scale, constant
+
+
 def optimize(polytope: Polytope, objective: Objective, *, maximize: bool = False) -> NDArray[np.float64]:
     """The table of a vertex that minimises a linear objective, or maximises it.
 
-    The objective is a dict from entries (n, m) to weights, a weight for each coordinate, or an array of
-    weights shaped like a table.
+    The objective is a dict from entries (n, m) to weights, a weight for each coordinate, an array of
+    weights shaped like a table, or a linear function of a table.
 
     >>> optimize(Polytope.untf(3, 5), {(3, 3): 1}, maximize=True)[3].round(4).tolist()
     [1.6667, 0.6667, 0.6667]

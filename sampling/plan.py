@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ..construction import build_random_frame
 from ..construction.fields import field_type, haar
 from ..eigensteps import Polytope, eigensteps_of
-from . import hit_and_run, linear_programs, rotations
+from . import hit_and_run, linear_programs, rotation_pilot, rotations
 from .mixing import MixingWarning, Schedule
 
 METHODS = ("auto", "rotations", "hit-and-run", "lp")
@@ -120,7 +120,7 @@ def _warn(message: str) -> None:
 
 
 def _rotations(polytope: Polytope, field: str | None) -> Plan:
-    schedules = tuple(rotations.schedule(part, field or "complex") for part in polytope.parts)
+    schedules = tuple(rotation_pilot.schedule(part, field or "complex") for part in polytope.parts)
     return Plan(polytope, field, "rotations", schedules)
 
 

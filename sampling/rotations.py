@@ -11,16 +11,11 @@ from numpy.typing import NDArray
 from ..construction.fields import field_type, split_parts
 from ..eigensteps import Polytope
 from ..eigensteps.schur_horn import Part
-from .mixing import WARM_UP, Schedule, calibrate
+from .mixing import Schedule
 from .start import first_frame
 
 POLISH_EVERY = {"equal": 2048, "unequal": 512}
 """Sweeps between corrections of the drift. With unequal lengths a move may round the same way every time."""
-
-# Equal norm tight frames mix alike at every size measured, so they need no pilot run. With 6 to 9
-# vectors the walks linger near frames that split into orthogonal parts.
-TIGHT, LINGERING_TIGHT = Schedule(24, 3), Schedule(48, 6)
-
 
 _remembered_first_frame = functools.lru_cache(maxsize=32)(first_frame)
 
@@ -89,11 +84,6 @@ def sweep_seconds(part: Part, field: str) -> float:
     return len(part.vectors) * (45 + part.rank * (1.0 if field == "complex" else 0.6)) * 1e-9
 
 
-def is_equal_norm_tight(part: Part) -> bool:
-    """Whether the Gram matrix is that of an equal norm tight frame, give or take a multiple of I."""
-    return len(set(part.spectrum)) == 2 and len(set(part.squared_lengths)) == 1
-
-
 def has_infinite_mass(part: Part) -> bool:
     """Whether the real natural law cannot be normalised.
 
@@ -105,63 +95,6 @@ def has_infinite_mass(part: Part) -> bool:
         return middle[0] in part.squared_lengths
     first, *others = part.squared_lengths
     return middle == [top, bottom] and top + bottom - first in others
-
-
-def schedule(part: Part, field: str) -> Schedule:
-    """Burn-in and thinning for one part. They depend on the data alone, not on a seed."""
-    if part.dimension == 0:
-        return Schedule(0, 0)  # one frame, up to signs or phases and a rotation
-    if is_equal_norm_tight(part):
-        return LINGERING_TIGHT if 6 <= len(part.vectors) <= 9 else TIGHT
-    top, K = part.spectrum[0], len(part.vectors)
-    lengths = sorted((value / top for value in part.squared_lengths), reverse=True)
-    return _calibrated(Part(tuple(v / top for v in part.spectrum), tuple(lengths), tuple(range(K))), field)
-
-
-@functools.lru_cache(maxsize=256)
-def _calibrated(part: Part, field: str) -> Schedule:
-    rng, K, chains = np.random.default_rng(0), len(part.vectors), 2 if part.rank > 100 else 4
-
-    def record(start: int, stride: int, records: int) -> NDArray[np.float64]:
-        chain = Chain(part, field, rng, start)
-        chain.peers = np.arange(K)  # a shuffle would hide slow mixing
-        chain.advance(WARM_UP * stride)
-        probes, count = [], max(1, 2**18 // chain.state.size)
-        for done in range(0, records, count):
-            frames = np.empty((min(count, records - done), part.rank, K), chain.dtype)
-            chain.draw(stride, frames)
-            probes.append(_probes(frames, chain.spectrum, graded=chain.lengths[0] != chain.lengths[-1]))
-        return np.concatenate(probes)
-
-    def pilot(stride: int, records: int) -> NDArray[np.float64]:
-        return np.array([record(start, stride, records) for start in range(chains)])
-
-    seconds = chains * sweep_seconds(part, field)
-    return calibrate(pilot, chains, seconds, record_seconds=seconds * (2 + part.rank / 20))
-
-
-def _probes(frames: NDArray[Any], spectrum: NDArray[np.float64], graded: bool) -> NDArray[np.float64]:
-    """Quantities that no phase or rotation changes, at lengths from the longest to the shortest."""
-    K = frames.shape[2]
-    some = np.unique(np.linspace(0, K - 1, 6).astype(int))
-    probes = [
-        np.abs((frames[..., some].conj() * frames[..., (some + offset) % K]).sum(axis=1)) ** 2
-        for offset in {1, K // 2}
-    ]
-    squares = np.abs(frames) ** 2
-    weights = spectrum @ squares / np.maximum(squares.sum(axis=1), 1e-300)  # Rayleigh quotients
-    probes.append(weights[:, some])
-    # Near a frame that splits, which inner products are small changes quickly, but how small they are does not.
-    block = frames[..., np.unique(np.linspace(0, K - 1, 16).astype(int))]
-    overlaps = np.abs(block.conj().mT @ block)[:, *np.triu_indices(block.shape[2], 1)] ** 2
-    probes.append(np.column_stack([(overlaps**2).sum(axis=1), np.log(overlaps + 1e-300).sum(axis=1)]))
-    if graded:
-        # The slowest quantities tell how the long vectors together sit against the short ones.
-        for cut in np.unique(np.clip([K // 8, K // 4, K // 2, 3 * K // 4], 1, K - 1)):
-            short = frames[..., cut:]
-            potential = (np.abs(short @ short.conj().mT) ** 2).sum(axis=(1, 2))
-            probes.append(np.column_stack([potential, weights[:, cut:].sum(axis=1)]))
-    return np.hstack(probes)
 
 
 def diagonal_frames(

@@ -1,5 +1,6 @@
 """The main job in one call: corners and samples of a polytope, with their frames and measures."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from ..construction import build_frame, build_random_frame, measure
 from ..construction.fields import field_type
 from ..construction.named_measures import measure_names
-from ..eigensteps import Polytope, Vertices, top_kill, vertices
+from ..eigensteps import LimitError, Polytope, Vertices, vertices
 from ..eigensteps.limits import check_memory, whole_number
 from ..eigensteps.vertices import within_reach
 from .jobs import Job, make_job
@@ -20,6 +21,7 @@ from .workers import one_blas_thread
 
 LISTING_DIMENSION = 16
 """Up to here all corners are listed by default, which takes seconds."""
+MAX_SURVEY_DIMENSION = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +94,11 @@ def survey(
     >>> survey(Polytope.untf(3, 5), 100, rng=0)
     <Survey of 3 x 5 unit norm tight frames: 5 corners and 100 samples>
     """
+    if polytope.dimension > MAX_SURVEY_DIMENSION:
+        raise LimitError(
+            f"dimension {polytope.dimension:,} is past the limit of {MAX_SURVEY_DIMENSION:,} for finding corners: "
+            "random_frames (framespace sample) works at any size"
+        )
     names, seed = measure_names(measures), fresh_seed() if rng is None else whole_number(rng, "the seed")
     each = (
         (8 + field_type("complex" if choices == "complex" else "real").itemsize)
@@ -104,10 +111,9 @@ def survey(
     listed = vertices(polytope, max_dimension=None) if within_reach(polytope, max_dimension) else None
     if listed is not None:
         corner_tables = np.asarray(listed, float)
-    elif count := min(48, 12_000 // polytope.dimension):
-        corner_tables = some_corners(polytope, count, for_corners)
     else:
-        corner_tables = top_kill(polytope).astype(float)[None]  # the one corner that needs no solver
+        affordable = min(48, math.ceil(12_000 / polytope.dimension))
+        corner_tables = some_corners(polytope, affordable, for_corners)
     corner_frames = build_frame(corner_tables)
     corners = Points(corner_tables, corner_frames, measure(corner_frames, names))
     tables = job.gather(job.chunks(workers), progress)["eigensteps"]

@@ -104,7 +104,8 @@ def test_inspect_a_polytope(command):
     facts = command.json("inspect --spectrum spectrum.txt --squared-lengths [1, 1, 1, 1, 1, 1]")
     assert [facts[key] for key in ("facets", "vertices", "volume", "integer_points")] == [10, 7, "1/12", 5]
     assert facts["edges"] == facts["f_vector"][1]
-    facts = command.json("inspect --untf 10 30")
+    facts = command.json("inspect --untf 10 30 --out facts.json")
+    assert '"facets": 368' in Path("facts.json").read_text()
     assert (
         facts["facets"] == 368
         and facts["volume"] is None

@@ -160,6 +160,7 @@ def test_a_tall_frame_is_pointed_out(saved):
         ("a.csv", "1,0,2\n#DIV/0!,5,6\n", "line 2, column 1"),
         ("a.csv", "1,,2\n4,5,6\n", "line 1, column 2 is empty"),
         ("a.tsv", "1\t\t2\n4\t\t6\n", "line 1, column 2 is empty"),
+        ("a.csv", ",0\n1,0\n1.5,0.5\n", "line 1, column 1 is empty"),
         ("a.csv", "", "no numbers"),
         ("a.csv", b"\x00\x00\x01\x02\xff\x00\x00\x03", "not a text file"),
         ("a.json", "[[1, 2], [3]]", "row 2 has 1 columns"),

@@ -100,6 +100,9 @@ def test_optimize():
         assert np.allclose(optimize(Polytope.untf(3, 7), weights), corners[values.argmin()], atol=1e-12)
     assert np.allclose(PENTAGON.point(optimize(PENTAGON, {(2, 1): -1}, maximize=True)), [1 / 3, 1])
     assert np.allclose(PENTAGON.point(optimize(PENTAGON, [1e-20, 1e-20])), [0, 1 / 3])
+    assert np.allclose(PENTAGON.point(optimize(PENTAGON, lambda table: table[3, 1])), [2 / 3, 2 / 3])
+    with pytest.raises(ValueError, match="not a linear function"):
+        optimize(PENTAGON, lambda table: table[3, 1] ** 2)
     with pytest.raises(ValueError, match="an objective is"):
         optimize(PENTAGON, [1, np.nan])
 

@@ -1,0 +1,79 @@
+"""Burn-in and thinning for the rotation walks, and the probes that a pilot run watches."""
+
+import functools
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..eigensteps.schur_horn import Part
+from .mixing import WARM_UP, Schedule, calibrate
+from .rotations import Chain, sweep_seconds
+
+# Equal norm tight frames mix alike at every size measured, so they need no pilot run. With 6 to 9
+# vectors the walks linger near frames that split into orthogonal parts.
+TIGHT, LINGERING_TIGHT = Schedule(24, 3), Schedule(48, 6)
+
+
+def is_equal_norm_tight(part: Part) -> bool:
+    """Whether the Gram matrix is that of an equal norm tight frame, give or take a multiple of I."""
+    return len(set(part.spectrum)) == 2 and len(set(part.squared_lengths)) == 1
+
+
+def schedule(part: Part, field: str) -> Schedule:
+    """Burn-in and thinning for one part. They depend on the data alone, not on a seed."""
+    if part.dimension == 0:
+        return Schedule(0, 0)  # one frame, up to signs or phases and a rotation
+    if is_equal_norm_tight(part):
+        return LINGERING_TIGHT if 6 <= len(part.vectors) <= 9 else TIGHT
+    top, K = part.spectrum[0], len(part.vectors)
+    lengths = sorted((value / top for value in part.squared_lengths), reverse=True)
+    return _calibrated(Part(tuple(v / top for v in part.spectrum), tuple(lengths), tuple(range(K))), field)
+
+
+@functools.lru_cache(maxsize=256)
+def _calibrated(part: Part, field: str) -> Schedule:
+    rng, K, chains = np.random.default_rng(0), len(part.vectors), 2 if part.rank > 100 else 4
+
+    def record(start: int, stride: int, records: int) -> NDArray[np.float64]:
+        chain = Chain(part, field, rng, start)
+        chain.peers = np.arange(K)  # a shuffle would hide slow mixing
+        chain.advance(WARM_UP * stride)
+        probes, count = [], max(1, 2**18 // chain.state.size)
+        for done in range(0, records, count):
+            frames = np.empty((min(count, records - done), part.rank, K), chain.dtype)
+            chain.draw(stride, frames)
+            probes.append(_probes(frames, chain.spectrum, graded=chain.lengths[0] != chain.lengths[-1]))
+        return np.concatenate(probes)
+
+    def pilot(stride: int, records: int) -> NDArray[np.float64]:
+        return np.array([record(start, stride, records) for start in range(chains)])
+
+    seconds = chains * sweep_seconds(part, field)
+    return calibrate(pilot, chains, seconds, record_seconds=seconds * (2 + part.rank / 20))
+
+
+def _probes(frames: NDArray[Any], spectrum: NDArray[np.float64], graded: bool) -> NDArray[np.float64]:
+    """Quantities that no phase or rotation changes, at lengths from the longest to the shortest."""
+    K = frames.shape[2]
+    some = np.unique(np.linspace(0, K - 1, 6).astype(int))
+    probes = [
+        np.abs((frames[..., some].conj() * frames[..., (some + offset) % K]).sum(axis=1)) ** 2
+        for offset in {1, K // 2}
+    ]
+    # Near a frame that splits, which inner products are small changes quickly, but how small they are does not.
+    block = frames[..., np.unique(np.linspace(0, K - 1, 16).astype(int))]
+    overlaps = np.abs(block.conj().mT @ block)[:, *np.triu_indices(block.shape[2], 1)] ** 2
+    probes.append(np.column_stack([(overlaps**2).sum(axis=1), np.log(overlaps + 1e-300).sum(axis=1)]))
+
+    # Each vector's Rayleigh quotients of FF* and its inverse tell where in the spectrum it lies.
+    squares, floored = np.abs(frames) ** 2, np.maximum(spectrum, 1e-100)
+    quotients = np.array([floored, 1 / floored]) @ squares / np.maximum(squares.sum(1, keepdims=True), 1e-300)
+    probes.append(quotients[..., some].reshape(len(frames), -1))
+    if graded:
+        # The slowest quantities tell how the short vectors together sit against the long ones.
+        for cut in np.unique(np.clip([K // 8, K // 4, K // 2, 3 * K // 4], 1, K - 1)):
+            operator = np.abs(frames[..., cut:] @ frames[..., cut:].conj().mT) ** 2
+            potentials = operator.sum(axis=(1, 2)), (operator / np.outer(floored, floored)).sum(axis=(1, 2))
+            probes += [np.column_stack(potentials), quotients[..., cut:].sum(axis=2)]
+    return np.hstack(probes)
