@@ -19,8 +19,9 @@ PENTAGON = Polytope.untf(3, 5)
 
 
 def gallery():
-    figure = plt.figure(figsize=(15, 9.4), layout=layout())
-    axes = [figure.add_subplot(2, 3, i + 1, projection="3d" if i == 1 else None) for i in range(6)]
+    figure = plt.figure(figsize=(16.5, 9.6), layout=layout())
+    cells = figure.subfigures(2, 3).flat
+    axes = [cell.add_subplot(projection="3d" if i == 1 else None) for i, cell in enumerate(cells)]
     large = Polytope.untf(4, 9)
     table = sample_eigensteps(large, rng=0)
     figures.plot_map(PENTAGON, ax=axes[0])

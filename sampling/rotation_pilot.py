@@ -66,9 +66,10 @@ def _probes(frames: NDArray[Any], spectrum: NDArray[np.float64], graded: bool) -
     overlaps = np.abs(block.conj().mT @ block)[:, *np.triu_indices(block.shape[2], 1)] ** 2
     probes.append(np.column_stack([(overlaps**2).sum(axis=1), np.log(overlaps + 1e-300).sum(axis=1)]))
 
-    # Each vector's Rayleigh quotients of FF* and its inverse tell where in the spectrum it lies.
+    # Where in the spectrum each vector lies, by value and by rank. Ranks give small eigenvalues their say.
     squares, floored = np.abs(frames) ** 2, np.maximum(spectrum, 1e-100)
-    quotients = np.array([floored, 1 / floored]) @ squares / np.maximum(squares.sum(1, keepdims=True), 1e-300)
+    scales = np.array([spectrum, 1 + np.searchsorted(-spectrum, -spectrum)])
+    quotients = scales @ squares / np.maximum(squares.sum(axis=1, keepdims=True), 1e-300)
     probes.append(quotients[..., some].reshape(len(frames), -1))
     if graded:
         # The slowest quantities tell how the short vectors together sit against the long ones.
