@@ -28,7 +28,7 @@ EXAMPLES = [
 ]
 DEFAULT_FOLDER = Path("samples")
 MAX_UNSAVED_NUMBERS = 1_000_000
-MAX_JUDGED = 5000
+MAX_JUDGED, MAX_JUDGED_VECTORS = 5000, 1000
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -132,5 +132,6 @@ def _invariants(polytope: Polytope, arrays: dict[str, Any]) -> Any:
     if "frames" in arrays:
         frames = arrays["frames"]
         units = frames / np.sqrt(float(polytope.spectrum[0]) or 1)
-        columns += [coherence(frames), np.abs((units[..., 1:].conj() * units[..., :-1]).sum(axis=1))]
+        columns.append(np.abs((units[..., 1:].conj() * units[..., :-1]).sum(axis=1)))
+        columns.append(coherence(frames[..., :MAX_JUDGED_VECTORS]))
     return np.column_stack(columns) if columns else np.empty(0)

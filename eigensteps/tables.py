@@ -115,7 +115,9 @@ def check_interlacing(tables: NDArray[Any]) -> None:
     slack = 0 if tables.dtype == object else ROUNDING * np.abs(tables).max(axis=(-2, -1), keepdims=True)
     if (fault := abs(tables[..., :1, :]) > slack).any():
         index = _first(fault)
-        raise ValueError(f"{_entry_name(index)} is {tables[index]}, but row 0 of a table must be zero")
+        raise ValueError(
+            f"{_entry_name(index)} is {tables[index]}, but row 0 of a table must be zero: it comes before f_1"
+        )
     if (fault := tables < -slack).any():
         index = _first(fault)
         raise ValueError(f"{_entry_name(index)} is negative ({tables[index]})")

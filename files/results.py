@@ -45,7 +45,7 @@ def check_fits(path: Path, arrays: int, numbers: int) -> None:
     limit = MAX_BINARY_BYTES // 9 if suffix in (".npy", ".npz", ".mat") else MAX_TEXT_BYTES // 26
     if numbers > limit:
         raise LimitError(
-            f"{path} would hold {numbers:,} numbers, past the limit of {limit:,} for that format: use .npz, or "
+            f"{path} would hold {numbers:,} numbers, past the limit of {limit:,} for that format: ask for fewer, or "
             "give a folder, which takes a run of any length in chunks"
         )
 

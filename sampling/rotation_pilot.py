@@ -73,7 +73,9 @@ def _probes(frames: NDArray[Any], spectrum: NDArray[np.float64], graded: bool) -
     probes.append(quotients[..., some].reshape(len(frames), -1))
     if graded:
         # The distance of a vector from the span of the longer ones governs the smallest eigensteps.
-        distances = np.abs(np.diagonal(np.linalg.qr(frames[..., : min(len(spectrum), 16)], "r"), axis1=1, axis2=2))
+        distances = np.abs(
+            np.diagonal(np.linalg.qr(frames[..., : min(len(spectrum), 16)], "r"), axis1=1, axis2=2)
+        )
         probes.append(distances[:, 1:])
         # The slowest quantities tell how the short vectors together sit against the long ones.
         for cut in np.unique(np.clip([K // 8, K // 4, K // 2, 3 * K // 4], 1, K - 1)):

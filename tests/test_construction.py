@@ -145,6 +145,12 @@ def test_exact_frames_are_exact_and_match_the_floats(polytope):
     assert np.allclose(np.array(frame, dtype=float), build_frame(table), atol=1e-13)
 
 
+def test_exact_frames_with_long_numbers():
+    polytope = Polytope([10**6, 1, "0.000001"], [500_000, 500_000, "0.5", "0.500001"])
+    for table in vertices(polytope):
+        assert np.allclose(np.array(build_exact_frame(table), dtype=float), build_frame(table), atol=1e-6)
+
+
 def test_exact_frames_refuse_what_they_cannot_do(monkeypatch):
     x, y = sympy.symbols("x y")
     with pytest.raises(ValueError, match="interior point"):
