@@ -9,14 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..construction import build_exact_frame, coherence, explain, residual
+from ..construction.choices import build_with, describe_choices
 from ..construction.trace import show_matrix
 from ..eigensteps import Polytope, show_table
 from ..eigensteps.tables import check_interlacing
 from ..files import Result, read_table, save_result
 from ..files.results import result_paths
 from ..files.writing import check_free
-from ..sampling.runs import fresh_seed
-from ..sampling.survey import build_with, describe_choices
+from ..sampling.jobs import seed_or_fresh
 from . import arguments as shared
 from .inputs import file_options, has_data, polytope_of, table_at
 from .report import MAX_PRINTED_ENTRIES, Report, progress
@@ -68,7 +68,7 @@ def run(arguments: Namespace) -> Report:
             f"--exact, --latex and --explain take one table, but {arguments.file} holds {len(table)}"
         )
     choices = arguments.field or "real" if random else "identity"
-    seed = fresh_seed() if random and arguments.seed is None else arguments.seed
+    seed = seed_or_fresh(arguments.seed) if random else None
     with progress("building"):
         frame = build_with(table, choices, seed)
     polytope = polytope or Polytope.of_frame(frame if single else frame[0])

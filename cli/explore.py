@@ -6,10 +6,11 @@ from dataclasses import asdict
 import numpy as np
 
 from ..construction import residual
+from ..construction.choices import describe_choices
 from ..eigensteps import Polytope
 from ..files.writing import check_free
 from ..sampling import diagnose, survey
-from ..sampling.survey import LISTING_DIMENSION, describe_choices
+from ..sampling.survey import LISTING_DIMENSION
 from ..sampling.survey_files import SURVEY_FILES, save_survey
 from . import arguments as shared
 from .inputs import polytope_of

@@ -24,9 +24,9 @@ EXAMPLES = [
     "framespace build --untf 3 5 --center --out mine.csv && framespace inspect mine.csv",
 ]
 
-# Unless asked, inspect leaves out what would take more than about a minute. The library's limits are higher.
+# Unless asked, inspect leaves out what is likely to take minutes. The library's limits are higher.
 QUICK = {"vertices": 16, "volume": 16, "f_vector": 12, "edges": 14}
-QUICK_STRUCTURE = 3000
+QUICK_STRUCTURE, QUICK_CUTS = 3000, 25_000_000
 QUICK_SUBSETS = 50_000
 MAX_PRINTED_ROWS = 200
 
@@ -42,7 +42,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--max-dimension",
         type=shared.count,
         metavar="D",
-        help="compute everything if the dimension is at most D (default: what takes under a minute)",
+        help="compute everything if the dimension is at most D (default: leave out what is likely to take minutes)",
     )
     parser.add_argument("--no-limits", action="store_true", help="compute everything, however long it takes")
     parser.add_argument(
@@ -102,7 +102,9 @@ def _inspect_polytope(polytope: Polytope, arguments: Namespace) -> Report:
         )
 
     remedy = f"override with --max-dimension {d}"
-    structure = arguments.no_limits or d <= max(QUICK_STRUCTURE, arguments.max_dimension or 0)
+    cuts = sum(part.dimension * part.rank**2 * len(set(part.spectrum)) for part in polytope.parts)
+    quick = d <= QUICK_STRUCTURE and cuts <= QUICK_CUTS
+    structure = quick or arguments.no_limits or d <= (arguments.max_dimension or 0)
     facets = eigensteps.facets(polytope) if structure else None
     report.add(
         "facets", facets if facets is None else len(facets), None if structure else f"not computed: {remedy}"

@@ -14,7 +14,7 @@ from ..files import iter_run, read_frame
 from ..files.run_folder import RunFolder
 from ..files.writing import check_free
 from ..sampling import iter_samples, sample_eigensteps
-from ..sampling.runs import fresh_seed
+from ..sampling.jobs import seed_or_fresh
 from . import arguments as shared
 from .inputs import file_options, has_data, one_frame, polytope_of, table_at
 from .report import Report, progress
@@ -96,7 +96,7 @@ def run(arguments: Namespace) -> Report:
             raise ValueError(
                 f"--{flag} goes with data and --kind {' or '.join(kinds)}, not with this picture"
             )
-    seed = fresh_seed() if arguments.seed is None else arguments.seed
+    seed = seed_or_fresh(arguments.seed)
     with progress("drawing"):
         figures = load_figures()
         figures.style.picture_format(out)

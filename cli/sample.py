@@ -14,8 +14,7 @@ from ..files import Result, iter_run, save_result
 from ..files.results import check_fits, result_paths
 from ..files.writing import check_free
 from ..sampling import diagnose, save_run
-from ..sampling.jobs import make_job
-from ..sampling.runs import fresh_seed, job_record
+from ..sampling.jobs import job_record, make_job, seed_or_fresh
 from . import arguments as shared
 from .inputs import polytope_of
 from .report import JUDGED_ENTRIES, Report, progress
@@ -83,7 +82,7 @@ def run(arguments: Namespace) -> Report:
         check_fits(
             out, len(keep), arguments.samples * each * (2 if field == "complex" and "frames" in keep else 1)
         )
-    seed = fresh_seed() if arguments.seed is None else arguments.seed
+    seed = seed_or_fresh(arguments.seed)
     with progress("sampling", arguments.samples) as advance:
         job = make_job(polytope, arguments.samples, keep, field, arguments.method, seed, in_memory=True)
         arrays = job.gather(job.chunks(arguments.workers, arguments.scheduler), advance)

@@ -14,8 +14,8 @@ from ..eigensteps.vertices import ENGINES, MAX_VERTEX_DIMENSION
 from ..files import Result, save_catalogue, save_result, write_ext, write_ine
 from ..files.results import result_paths
 from ..files.writing import check_free
-from ..sampling.runs import fresh_seed
-from ..sampling.survey import some_corners
+from ..sampling.jobs import seed_or_fresh
+from ..sampling.linear_programs import some_corners
 from . import arguments as shared
 from .inputs import polytope_of
 from .report import Report, progress
@@ -139,7 +139,7 @@ def _by_lp(polytope: Polytope, arguments: Namespace) -> Report:
     )
     written = result_paths(out) if out else []
     check_free(written, arguments.overwrite)
-    seed = fresh_seed() if arguments.seed is None else arguments.seed
+    seed = seed_or_fresh(arguments.seed)
     with progress("linear programs"):
         tables = some_corners(polytope, arguments.lp, seed)
     frames = build_frame(tables)

@@ -153,8 +153,8 @@ class _Radicals:
         if not square.free_symbols:
             return sympy.sqrt(square)
         product = sympy.Integer(1)
-        factored: Any = sympy.factor(square)
-        for factor in sympy.Mul.make_args(factored):
+        factors: Any = sympy.Mul.make_args(sympy.factor(square))
+        for factor in factors:
             base, power = factor.as_base_exp()
             content, base = (base * sympy.sign(base.subs(self.point))).as_content_primitive()
             if base.free_symbols:

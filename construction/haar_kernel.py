@@ -8,15 +8,14 @@ factorisation. The innermost loops run over a batch of matrices, so even tiny on
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .jit import compiled
+from .jit import Floats, compiled
 
 LANES = 16
 
 
 @compiled(fastmath={"contract"})
-def fill_haar(rng: np.random.Generator, out: NDArray[np.float64]) -> None:
+def fill_haar(rng: np.random.Generator, out: Floats) -> None:
     """Fill `out` (size, M, R, parts) with the first R columns of Haar matrices; parts is 2 for complex."""
     size, M, R, parts = out.shape
     real, imaginary = np.zeros((R, M, LANES)), np.zeros((R, M, LANES))
@@ -53,14 +52,14 @@ def fill_haar(rng: np.random.Generator, out: NDArray[np.float64]) -> None:
 
 @compiled(inline="always")
 def _reflect(
-    real: NDArray[np.float64],
-    imaginary: NDArray[np.float64],
-    mirror_real: NDArray[np.float64],
-    mirror_imaginary: NDArray[np.float64],
+    real: Floats,
+    imaginary: Floats,
+    mirror_real: Floats,
+    mirror_imaginary: Floats,
     k: int,
-    weight: NDArray[np.float64],
-    x: NDArray[np.float64],
-    y: NDArray[np.float64],
+    weight: Floats,
+    x: Floats,
+    y: Floats,
 ) -> None:
     """Reflect a column that is zero up to row k. `x` and `y` are room for its inner product."""
     M, lanes = real.shape

@@ -8,13 +8,9 @@ axis of length 2; real ones have a last axis of length 1.
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import steps
-from .jit import compiled
-
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
+from .jit import Floats, compiled
 
 BLAS_FROM = 7
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .jit import compiled
-from .kernel import Floats, Indices, between, cancel_common, fill_coefficients
+from .jit import Floats, Indices, compiled
+from .kernel import between, cancel_common, fill_coefficients
 
 
 @compiled

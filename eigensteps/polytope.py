@@ -19,7 +19,7 @@ from .notation import Entry, show_briefly, show_entry, show_list, table_cells
 from .rationals import as_floats, read_number
 from .reading import SINGLE_TOLERANCE, check_tolerance, read_data
 from .schur_horn import check_majorization, split_into_parts
-from .tables import Table, read_frames, read_tables
+from .tables import Table, pick, read_frames, read_tables
 
 
 class Polytope:
@@ -135,8 +135,7 @@ class Polytope:
 
     def point(self, table: ArrayLike) -> NDArray[Any]:
         """The coordinates of a table. Takes batches."""
-        n, m = np.array(self.coordinates, dtype=np.intp).reshape(-1, 2).T
-        return self.read_tables(table)[..., n, m - 1]
+        return pick(self.read_tables(table), self.coordinates)
 
     def read_tables(self, table: ArrayLike) -> NDArray[Any]:
         """One table or a batch as an array, checked to have this polytope's shape."""

@@ -49,6 +49,12 @@ def read_entry(name: Any, shape: tuple[int, ...]) -> Entry:
     return n, m
 
 
+def pick(tables: NDArray[Any], entries: Iterable[Entry]) -> NDArray[Any]:
+    """The given entries of a table, or of each in a batch, along the last axis."""
+    n, m = np.array(list(entries), dtype=np.intp).reshape(-1, 2).T
+    return tables[..., n, m - 1]
+
+
 def _as_array(values: Any, what: str, shape: str) -> NDArray[Any]:
     try:
         array = np.asarray(values)

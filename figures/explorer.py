@@ -10,11 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..construction.choices import describe_choices
 from ..eigensteps.notation import show_briefly
+from ..eigensteps.tables import pick
 from ..files.writing import to_json, write_text
-from ..sampling.survey import Points, Survey, describe_choices
+from ..sampling.survey import Points, Survey
 from .maps import MAX_PROJECTED_DIMENSION
-from .projection import choose_entries, pick, shadow
+from .projection import choose_entries, shadow
 from .region import data_title
 
 # With Plotly's 5 MB these keep the page under 15 MB.

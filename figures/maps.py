@@ -9,13 +9,14 @@ from matplotlib.colors import LogNorm, Normalize
 from matplotlib.tri import Triangulation
 from numpy.typing import NDArray
 
+from ..construction.choices import build_with, describe_choices
 from ..construction.fields import generator
 from ..construction.named_measures import named_measure
 from ..eigensteps import Polytope
 from ..eigensteps.notation import Entry
+from ..eigensteps.tables import pick
 from ..sampling import Survey, sample_eigensteps
-from ..sampling.survey import build_with, describe_choices
-from .projection import Shadow, choose_entries, hull_of, pick, shadow
+from .projection import Shadow, choose_entries, hull_of, shadow
 from .region import draw_dots, draw_shadow, name_corners, plot_region, region_title
 from .style import COLOUR_MAP, GREY, axes_for, measure_label, spans_decades
 

@@ -10,7 +10,7 @@ from scipy.spatial import ConvexHull
 
 from ..eigensteps import Polytope, vertices
 from ..eigensteps.notation import Entry
-from ..eigensteps.tables import read_entry
+from ..eigensteps.tables import pick, read_entry
 from ..eigensteps.vertices import within_reach
 from ..sampling.linear_programs import Program
 
@@ -31,12 +31,6 @@ class Shadow:
     @property
     def exact(self) -> NDArray[Any] | None:
         return pick(self.tables, self.entries) if self.tables.dtype == object else None
-
-
-def pick(tables: NDArray[Any], entries: Iterable[Entry]) -> NDArray[Any]:
-    """The given entries of a batch of tables, (size, entries)."""
-    n, m = np.array(list(entries), dtype=np.intp).reshape(-1, 2).T
-    return tables[:, n, m - 1]
 
 
 def choose_entries(

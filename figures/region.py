@@ -13,10 +13,10 @@ from numpy.typing import ArrayLike, NDArray
 from ..eigensteps import Polytope, top_kill
 from ..eigensteps.notation import Entry, show_briefly, show_entry
 from ..eigensteps.rationals import read_number
-from ..eigensteps.tables import read_entry
+from ..eigensteps.tables import pick, read_entry
 from .frames import plot_eigensteps
 from .labels import label_corners
-from .projection import Shadow, choose_entries, pick, shadow
+from .projection import Shadow, choose_entries, shadow
 from .style import BLUE, FILL, VERMILLION, axes_for, entry_label, finish_axes, layout
 
 MAX_LABELS = 12

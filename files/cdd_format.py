@@ -6,12 +6,8 @@ from typing import Any
 
 from ..eigensteps import Inequalities, Vertices
 from ..eigensteps.notation import Entry
+from .cells import column_name
 from .writing import write_text
-
-
-def column_name(entry: Entry) -> str:
-    """An entry in plain ASCII, for file headers."""
-    return f"lambda_{entry[0]}_{entry[1]}"
 
 
 def _cdd_text(kind: str, entries: Sequence[Entry], rows: list[list[Any]]) -> str:

@@ -2,9 +2,11 @@
 
 import cmath
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 
 from ..eigensteps.limits import MAX_DIGITS
+from ..eigensteps.notation import Entry
 from ..eigensteps.rationals import parse_fraction, plain_signs
 
 FLOAT_DIGITS = 15
@@ -89,3 +91,13 @@ def write_cell(value: object) -> str:
     if isinstance(value, complex) and cmath.isfinite(value):
         return f"{value.real!r}{value.imag:+}j"
     return str(int(value) if isinstance(value, bool) else value)
+
+
+def column_name(entry: Entry) -> str:
+    """An entry in plain ASCII, for file headers."""
+    return f"lambda_{entry[0]}_{entry[1]}"
+
+
+def bracketed(fractions: Iterable[Fraction]) -> str:
+    """Fractions as one cell. A spreadsheet would turn a bare 1/3 into a date."""
+    return f"[{' '.join(map(str, fractions))}]"

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..eigensteps import LimitError
+from .cells import bracketed
 from .containers import MAX_BINARY_BYTES, MAX_TEXT_BYTES, read_binary, read_json, read_text
 from .metadata import Result, check_format, describe, restore, stored_fraction
 from .options import FileFormatError
@@ -115,8 +116,7 @@ def _column_names(name: str, array: NDArray[Any]) -> list[str]:
 
 def _cells(item: Any) -> list[Any]:
     item = np.asarray(item)
-    # One bracketed cell, because a spreadsheet would turn a bare 1/3 into a date.
-    return [f"[{' '.join(map(str, item.flat))}]"] if item.dtype == object else item.ravel().tolist()
+    return [bracketed(item.flat)] if item.dtype == object else item.ravel().tolist()
 
 
 def holds_batch(path: Path) -> bool:

@@ -9,14 +9,13 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from ..construction.jit import compiled
+from ..construction.jit import Floats, Indices, compiled
 
-Floats = NDArray[np.float64]
-Indices = NDArray[np.uintp]
+Nodes = NDArray[np.uintp]  # unsigned, so that indexing needs no test for a negative index
 
 
 @compiled(inline="always")
-def _move(values: Floats, neighbours: Indices, u: int, v: int, mirror: float, steps: Floats) -> None:
+def _move(values: Floats, neighbours: Nodes, u: int, v: int, mirror: float, steps: Floats) -> None:
     """Add t to variable u and take it from v.
 
     With `mirror` 0, `steps` gives the place of t on the chord, from 0 to 1. With `mirror` 1 and steps of 0,
@@ -38,7 +37,7 @@ def _move(values: Floats, neighbours: Indices, u: int, v: int, mirror: float, st
 
 @compiled
 def walk(
-    values: Floats, neighbours: Indices, groups: NDArray[np.intp], sweeps: int, out: Floats, rng: Generator
+    values: Floats, neighbours: Nodes, groups: Indices, sweeps: int, out: Floats, rng: Generator
 ) -> None:
     """Before each record of `out` (records, chains, variables), make `sweeps` sweeps.
 

@@ -1,5 +1,6 @@
 """A number of draws from one seed, cut into chunks that can be drawn anywhere and in any order."""
 
+import secrets
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +13,7 @@ from ..construction.fields import field_type, generator
 from ..construction.named_measures import measure_names
 from ..eigensteps import LimitError, Polytope
 from ..eigensteps.limits import check_memory, whole_number
+from ..files import Result
 from .plan import Plan, make_plan
 from .workers import one_blas_thread, run_in_order, worker_count
 
@@ -98,3 +100,23 @@ def make_job(
     with one_blas_thread():
         plan = make_plan(polytope, None if tables else field, method)
     return Job(plan, size, keep, tuple(rng.integers(2**63, size=2).tolist()))
+
+
+def seed_or_fresh(seed: Any) -> int:
+    """An integer seed that can be recorded. A fresh one is small enough to survive any JSON reader."""
+    return secrets.randbits(53) if seed is None else whole_number(seed, "a seed that is to be recorded")
+
+
+def job_record(job: Job, seed: int) -> Result:
+    """Everything that determines a job's draws, as a result that has no arrays yet."""
+    plan = job.plan
+    settings = {
+        "samples": job.size,
+        "keep": list(job.keep),
+        "field": plan.field,
+        "law": plan.law,
+        "chunk_size": plan.chunk_size,
+        "burn_in": [schedule.burn_in for schedule in plan.schedules],
+        "thinning": [schedule.thinning for schedule in plan.schedules],
+    }
+    return Result(plan.polytope, {}, plan.method, seed, settings)

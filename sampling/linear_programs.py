@@ -168,3 +168,10 @@ def interior_tables(polytope: Polytope, size: int, rng: np.random.Generator) -> 
     for weight in weights[1:]:
         tables += weight * corners[rng.integers(len(corners), size=size)]
     return polytope.table(polytope.point(tables))
+
+
+def some_corners(polytope: Polytope, size: int, rng: Any) -> NDArray[np.float64]:
+    """The distinct corners among `size` found by LP."""
+    tables = random_corners(polytope, size, rng=rng)
+    keys = np.round(tables / (float(polytope.spectrum[0]) or 1), 12).reshape(size, polytope.layout.nodes.size)
+    return tables[np.sort(np.unique(keys, axis=0, return_index=True)[1])]

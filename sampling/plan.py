@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ..construction import build_random_frame
 from ..construction.fields import field_type, haar
 from ..eigensteps import Polytope, eigensteps_of
+from ..eigensteps.tables import pick
 from . import hit_and_run, linear_programs, rotation_pilot, rotations
 from .mixing import MixingWarning, Schedule
 
@@ -80,8 +81,7 @@ class Plan:
         if self.method == "hit-and-run":
             return hit_and_run.uniform_tables(polytope, self.schedules[0], size, rng)
         tables = eigensteps_of(rotations.diagonal_frames(polytope, "complex", self.schedules, size, rng))
-        n, m = np.array(polytope.coordinates).T
-        return polytope.table(tables[:, n, m - 1])  # which makes the constant entries exact
+        return polytope.table(pick(tables, polytope.coordinates))  # which makes the constant entries exact
 
 
 def make_plan(polytope: Polytope, field: str | None, method: str) -> Plan:

@@ -8,12 +8,8 @@ import math
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import NDArray
 
-from ..construction.jit import REORDER, compiled
-
-Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
+from ..construction.jit import REORDER, Floats, Indices, compiled
 
 TINY = 1e-280
 """Squares below this are too near underflow to divide by."""

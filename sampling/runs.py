@@ -1,6 +1,5 @@
 """Long runs that go straight to disk and can be resumed."""
 
-import secrets
 import shutil
 import warnings
 from collections.abc import Callable, Iterable
@@ -9,31 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from ..eigensteps import Polytope
-from ..eigensteps.limits import whole_number
 from ..files import Result
 from ..files.run_folder import RunFolder
-from .jobs import Job, make_job
+from .jobs import job_record, make_job, seed_or_fresh
 from .workers import worker_count
-
-
-def fresh_seed() -> int:
-    """A seed small enough to survive any JSON reader."""
-    return secrets.randbits(53)
-
-
-def job_record(job: Job, seed: int) -> Result:
-    """Everything that determines a job's draws, as a result that has no arrays yet."""
-    plan = job.plan
-    settings = {
-        "samples": job.size,
-        "keep": list(job.keep),
-        "field": plan.field,
-        "law": plan.law,
-        "chunk_size": plan.chunk_size,
-        "burn_in": [schedule.burn_in for schedule in plan.schedules],
-        "thinning": [schedule.thinning for schedule in plan.schedules],
-    }
-    return Result(plan.polytope, {}, plan.method, seed, settings)
 
 
 def save_run(
@@ -73,9 +51,7 @@ def save_run(
             f"{path} holds a run: finish it with --resume (resume=True), discard it with --overwrite "
             "(overwrite=True), or choose another folder"
         )
-    if rng is None:
-        rng = earlier.seed if earlier and earlier.seed is not None else fresh_seed()
-    seed = whole_number(rng, "the seed of a saved run")
+    seed = seed_or_fresh(earlier.seed if earlier and rng is None else rng)
     job = make_job(polytope, size, keep, field, method, seed)
     record = job_record(job, seed)
     if earlier:

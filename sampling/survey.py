@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..construction import build_frame, build_random_frame, measure
+from ..construction import build_frame, measure
+from ..construction.choices import build_with
 from ..construction.fields import field_type
 from ..construction.named_measures import measure_names
 from ..eigensteps import LimitError, Polytope, Vertices, vertices
 from ..eigensteps.limits import check_memory, whole_number
 from ..eigensteps.vertices import within_reach
-from .jobs import Job, make_job
-from .linear_programs import random_corners
-from .runs import fresh_seed
+from .jobs import Job, make_job, seed_or_fresh
+from .linear_programs import some_corners
 from .workers import one_blas_thread
 
 LISTING_DIMENSION = 16
@@ -50,29 +50,6 @@ class Survey:
         return f"<Survey of {self.polytope.describe()}: {counts}>"
 
 
-def describe_choices(choices: str) -> str:
-    """Which U_1 and V_n a frame was built with, in words."""
-    if choices == "identity":
-        return "U₁ and every Vₙ the identity"
-    return f"Haar-random {'unitary' if choices == 'complex' else 'orthogonal'} U₁ and Vₙ"
-
-
-def build_with(tables: NDArray[np.float64], choices: str, rng: Any) -> NDArray[Any]:
-    """Frames with U_1 and V_n the identity, or Haar-random over the field that `choices` names."""
-    if choices not in ("identity", "real", "complex"):
-        raise ValueError(f"choices must be 'identity', 'real' or 'complex', not {choices!r}")
-    return (
-        build_frame(tables) if choices == "identity" else build_random_frame(tables, field=choices, rng=rng)
-    )
-
-
-def some_corners(polytope: Polytope, size: int, rng: Any) -> NDArray[np.float64]:
-    """The distinct corners among `size` found by LP."""
-    tables = random_corners(polytope, size, rng=rng)
-    keys = np.round(tables / (float(polytope.spectrum[0]) or 1), 12).reshape(size, polytope.layout.nodes.size)
-    return tables[np.sort(np.unique(keys, axis=0, return_index=True)[1])]
-
-
 def survey(
     polytope: Polytope,
     size: int = 1000,
@@ -99,7 +76,7 @@ def survey(
             f"dimension {polytope.dimension:,} is past the limit of {MAX_SURVEY_DIMENSION:,} for finding corners: "
             "random_frames (framespace sample) works at any size"
         )
-    names, seed = measure_names(measures), fresh_seed() if rng is None else whole_number(rng, "the seed")
+    names, seed = measure_names(measures), seed_or_fresh(rng)
     each = (
         (8 + field_type("complex" if choices == "complex" else "real").itemsize)
         * polytope.M

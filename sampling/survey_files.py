@@ -9,9 +9,9 @@ import numpy as np
 from ..eigensteps import Polytope
 from ..eigensteps.notation import show_entry
 from ..files import Result, save_result
-from ..files.cdd_format import column_name
+from ..files.cells import bracketed, column_name
 from ..files.writing import check_free, write_columns, write_text
-from .runs import job_record
+from .jobs import job_record
 from .survey import Points, Survey
 
 SURVEY_FILES = ("inequalities.txt", "corners.npz", "corners.csv", "samples.npz", "samples.csv")
@@ -28,7 +28,7 @@ def save_survey(path: str | Path, survey: Survey, *, overwrite: bool = False) ->
     arrays, columns = _arrays(survey.corners), _columns(polytope, survey.corners)
     if listed is not None:
         arrays["exact_eigensteps"] = np.asarray(listed)
-        columns["exact_coordinates"] = [f"[{' '.join(map(str, point))}]" for point in listed.points.tolist()]
+        columns["exact_coordinates"] = list(map(bracketed, listed.points))
     method = "lp" if listed is None else "vertices"
     save_result(
         corners, Result(polytope, arrays, method, survey.seed, {"choices": "identity"}), overwrite=overwrite

@@ -1,0 +1,24 @@
+"""The three usual choices of U_1 and the V_n, by name: "identity", "real" and "complex"."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .build import build_frame, build_random_frame
+
+
+def describe_choices(choices: str) -> str:
+    """Which U_1 and V_n a frame was built with, in words."""
+    if choices == "identity":
+        return "U₁ and every Vₙ the identity"
+    return f"Haar-random {'unitary' if choices == 'complex' else 'orthogonal'} U₁ and Vₙ"
+
+
+def build_with(tables: NDArray[np.float64], choices: str, rng: Any) -> NDArray[Any]:
+    """Frames with U_1 and V_n the identity, or Haar-random over the field that `choices` names."""
+    if choices not in ("identity", "real", "complex"):
+        raise ValueError(f"choices must be 'identity', 'real' or 'complex', not {choices!r}")
+    return (
+        build_frame(tables) if choices == "identity" else build_random_frame(tables, field=choices, rng=rng)
+    )
