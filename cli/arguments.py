@@ -98,7 +98,7 @@ def add_randomness(parser: ArgumentParser, samples: int | None) -> None:
     )
     if samples is not None:
         parser.add_argument(
-            "--samples", type=count, default=samples, help="how many to draw (default: %(default)s)"
+            "--samples", type=count, default=samples, help=f"how many to draw (default: {samples})"
         )
         parser.add_argument(
             "--method", choices=METHODS, default="auto", help="how to draw them (default: auto)"

@@ -181,7 +181,7 @@ def _inspect_frame(frame: NDArray[Any], arguments: Namespace) -> Report:
     table = eigensteps.eigensteps_of(frame)
     report.facts |= {"erasures": erased, "eigensteps": table}
     if frame.size <= MAX_PRINTED_ENTRIES:
-        report.block("eigensteps", eigensteps.show_table(np.where(table > 1e-14 * table.max(), table, 0)))
+        report.block("eigensteps", eigensteps.show_table(table))
     else:
         report.lines += ["", "The eigensteps are too many to print: --json gives them."]
     return report

@@ -12,19 +12,21 @@ from ..construction.trace import show_matrix
 from ..eigensteps import Polytope, show_table
 from ..files import Result, iter_run, save_result
 from ..files.results import check_fits, result_paths
+from ..files.run_folder import RunFolder
 from ..files.writing import check_free
 from ..sampling import diagnose, save_run
 from ..sampling.jobs import job_record, make_job, seed_or_fresh
 from . import arguments as shared
-from .inputs import polytope_of
+from .inputs import has_data, polytope_of
 from .report import JUDGED_ENTRIES, Report, progress
 
 SUMMARY = "random frames from the natural law, or uniform eigensteps, in any number"
 EXAMPLES = [
     "framespace sample --untf 4 10 --samples 1000 --field complex --seed 1 --out frames.npz",
     "framespace sample --untf 3 5 --samples 1e6 --keep coherence --workers 2 --out run",
-    "framespace sample --untf 3 5 --samples 1e6 --keep coherence --out run --resume",
+    "framespace sample --out run --resume",
 ]
+SAMPLES = 1000
 DEFAULT_FOLDER = Path("samples")
 MAX_UNSAVED_NUMBERS = 1_000_000
 MAX_JUDGED, MAX_JUDGED_VECTORS = 5000, 1000
@@ -37,7 +39,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         "a file (.npz, .mat, .json, .npy, .csv, .tsv, .txt), or a folder to stream chunks into; without it, up to a "
         f"million numbers are only reported and more go to the folder {DEFAULT_FOLDER}",
     )
-    shared.add_randomness(parser, samples=1000)
+    shared.add_randomness(parser, samples=SAMPLES)
+    parser.set_defaults(samples=None, method=None)
     parser.add_argument(
         "--keep",
         "--measures",
@@ -47,11 +50,15 @@ def add_arguments(parser: ArgumentParser) -> None:
         help=f"what to keep: frames (the default), eigensteps alone, or measures: {shared.MEASURE_NAMES}",
     )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="draw the chunks on this Dask cluster")
-    parser.add_argument("--resume", action="store_true", help="finish the stopped run in the folder")
+    parser.add_argument(
+        "--resume",
+        action="store_true",
+        help="finish the stopped run in the folder",
+    )
 
 
 def run(arguments: Namespace) -> Report:
-    polytope, out = polytope_of(arguments), arguments.out
+    polytope, out = _settle(arguments), arguments.out
     keep, field = shared.names(arguments.keep or ["frames"]), arguments.field or "real"
     each = sum(polytope.M * polytope.N if name in ("frames", "eigensteps") else 1 for name in keep)
     if out is None and (arguments.resume or arguments.samples * each > MAX_UNSAVED_NUMBERS):
@@ -97,6 +104,18 @@ def run(arguments: Namespace) -> Report:
                 report.block("the first sample", show(arrays[name][0]))
         report.lines += ["", "Nothing was saved: add --out, or --json to print every sample."]
     return report
+
+
+def _settle(arguments: Namespace) -> Polytope:
+    """The polytope, after filling in the flags that were left out. A bare --resume takes them from the run."""
+    polytope, defaults = None, {"samples": SAMPLES, "method": "auto"}
+    if arguments.resume and not has_data(arguments):
+        run = RunFolder(arguments.out or DEFAULT_FOLDER).header()
+        polytope, defaults = run.polytope, run.settings | {"method": run.method}
+    for flag in ("samples", "method", "keep", "field"):
+        if getattr(arguments, flag) is None:
+            setattr(arguments, flag, defaults.get(flag))
+    return polytope or polytope_of(arguments)
 
 
 def _summary(result: Result, written: list[Path]) -> Report:

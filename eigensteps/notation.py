@@ -59,6 +59,8 @@ def align(rows: Iterable[Sequence[str]]) -> str:
 def table_cells(table: Any, latex: bool = False) -> list[list[str]]:
     """The cells of a table in the paper's layout: n across, the largest eigenvalue at the bottom."""
     steps, M = table.shape
+    if table.dtype.kind == "f":
+        table = table * (abs(table) > 1e-15 * M * abs(table).max())  # a computed zero shows as 0
     rows = [["n", *map(str, range(steps))]]
     for m in range(M, 0, -1):
         name = rf"\lambda_{{n;{m}}}" if latex else f"λ(n;{m})"

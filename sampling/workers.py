@@ -3,6 +3,7 @@
 Only a few results are ever ahead of the reader, so memory does not grow with the number of tasks.
 """
 
+import atexit
 import functools
 import os
 import threading
@@ -53,6 +54,16 @@ def _on_threads(task: Callable[[int], Result], indices: Iterator[int], workers: 
 
     parallel = Parallel(workers, backend="threading", return_as="generator")
     results: Any = parallel(delayed(when_wanted)(*numbered) for numbered in enumerate(indices))
+
+    def stop() -> None:
+        nonlocal stopped
+        with turn:
+            stopped = True
+            turn.notify_all()
+        with warnings.catch_warnings(action="ignore"):  # joblib remarks on a reader that stops early
+            results.close()
+
+    atexit.register(stop)  # a stream left unfinished would otherwise be closed too late in the shutdown
     try:
         for result in results:
             with turn:
@@ -60,11 +71,9 @@ def _on_threads(task: Callable[[int], Result], indices: Iterator[int], workers: 
                 turn.notify_all()
             yield result
     finally:
-        with turn:
-            stopped = True
-            turn.notify_all()
-        with warnings.catch_warnings(action="ignore"):  # joblib remarks on a reader that stops early
-            results.close()
+        if not stopped:
+            atexit.unregister(stop)
+            stop()
 
 
 def _on_cluster(task: Callable[[int], Result], indices: Iterator[int], address: str) -> Iterator[Any]:

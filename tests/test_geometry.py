@@ -1,6 +1,7 @@
 """Vertices, facets, volume, faces and ranges."""
 
 import itertools
+import math
 import re
 import shutil
 import signal
@@ -59,6 +60,13 @@ def test_haga_and_pegel(M, N):
     polytope = Polytope.untf(M, N)
     assert polytope.dimension == (M - 1) * (N - M - 1)
     assert len(facets(polytope)) == M * (N - M - 1) + (N - M) * (M - 1) - 2
+
+
+@pytest.mark.parametrize("N", range(4, 13))
+def test_planar_volumes(N):
+    """Scaled, they are OEIS A012249, which has a closed form."""
+    term = sum((-1) ** (j + 1) * math.comb(N, j) * (N - 2 * j) ** (N - 3) for j in range(N // 2 + 1)) // 2
+    assert volume(Polytope.untf(2, N)) * 2 ** (N - 3) * math.factorial(N - 3) == term
 
 
 @pytest.mark.parametrize(("M", "N"), [(2, 6), (2, 7), (3, 8)])

@@ -45,6 +45,21 @@ def test_workers_do_not_run_ahead_of_the_reader():
     wait_for(lambda: threading.active_count() <= before, 10)
 
 
+def test_an_error_in_a_worker_reaches_the_caller():
+    with pytest.raises(ValueError, match="cannot erase"):
+        list(iter_samples(POLYTOPE, 10**6, keep="erasure_condition_31", workers=2))
+
+
+def test_a_program_can_end_in_the_middle_of_a_stream():
+    code = (
+        "from framespace import eigensteps, sampling;"
+        "chunks = sampling.iter_samples(eigensteps.Polytope.untf(3, 5), 10**9, workers=2);"
+        "print(len(next(chunks)['frames']))"
+    )
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=120)
+    assert (run.returncode, run.stdout, run.stderr) == (0, "69905\n", "")
+
+
 def test_unseeded_runs_differ_and_record_their_seed(tmp_path):
     for name in "ab":
         save_run(tmp_path / name, PENTAGON, 10)
@@ -82,7 +97,8 @@ def test_a_full_disk(command, monkeypatch, tmp_path):
         patch.setattr(os, "fsync", fill_up)
         assert "No space left" in command.error(f"{words} full")
     assert sorted(contents(tmp_path / "full")) == ["chunk-00000000.npz", "chunk-00000001.npz", "run.json"]
-    command.text(f"{words} full --resume")
+    assert "started with samples 15000, not 9" in command.error("sample --out full --resume --samples 9")
+    command.text("sample --out full --resume")
     command.text(f"{words} whole")
     assert contents(tmp_path / "full") == contents(tmp_path / "whole")
 
