@@ -141,14 +141,21 @@ def check_interlacing(tables: NDArray[Any]) -> None:
             )
 
 
-def clamp(tables: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Remove, in place, the rounding errors that break interlacing. The last row stays."""
+def clamp(tables: NDArray[np.float64], tie: float = 0.0) -> NDArray[np.float64]:
+    """Remove, in place, the rounding errors that break interlacing. The last row stays.
+
+    An entry within `tie` of one of its two bounds is put on it.
+    """
     np.maximum(tables, 0, out=tables)
     for n in range(tables.shape[-2] - 2, -1, -1):
         row, above = tables[..., n, :], tables[..., n + 1, :]
         row[..., n:] = 0
         np.minimum(row, above, out=row)
         np.maximum(row[..., :-1], above[..., 1:], out=row[..., :-1])
+        if tie:
+            np.copyto(row, above, where=above - row <= tie)
+            np.copyto(row[..., :-1], above[..., 1:], where=row[..., :-1] - above[..., 1:] <= tie)
+            row[row <= tie] = 0
     return tables
 
 

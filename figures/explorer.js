@@ -141,7 +141,17 @@ function draw() {
   byId("note").textContent =
     `Dots are samples, built with ${samples.choices}. Diamonds are corners, built with ${corners.choices}.` +
     (exact ? "" : " The outline is the hull of the points found, so the true region may be larger.");
-  return Plotly.react("plot", traces, layout, { displaylogo: false, responsive: true, modeBarButtonsToRemove: ["select2d", "lasso2d", "sendChartToCloud"] });
+  const config = { displaylogo: false, responsive: true, modeBarButtonsToRemove: ["select2d", "lasso2d", "sendChartToCloud"] };
+  return Plotly.react("plot", traces, layout, config).then(clickThroughDecoration);
+}
+
+// In 3D the solid and the ring would catch clicks meant for points, and Plotly has no setting against that.
+function clickThroughDecoration(plot) {
+  for (const trace of Object.values(plot._fullLayout.scene?._scene?.traces ?? {})) {
+    const drawn = trace.mesh ?? trace.scatterPlot;
+    if (drawn && trace.data.hoverinfo === "skip") Object.assign(drawn, { drawPick: () => {}, dirty: true });
+  }
+  return plot;
 }
 
 // ---- The selected point

@@ -1,5 +1,6 @@
 """Colours, axes and saving, shared by all the figures."""
 
+import logging
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -19,6 +20,9 @@ INK, GREY = "#222222", "#777777"
 FILL = (0.337, 0.706, 0.914, 0.3)
 COLOUR_MAP = "viridis"
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+
+# Embedding the maths font in a PDF makes fontTools remark on that font's dates.
+logging.getLogger("fontTools.ttLib.tables._h_e_a_d").setLevel(logging.ERROR)
 
 
 def layout() -> ConstrainedLayoutEngine:

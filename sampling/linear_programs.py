@@ -12,7 +12,7 @@ from ..eigensteps import EngineError, InfeasibleError, Polytope, Table, repair
 from ..eigensteps.limits import check_memory, whole_number
 from ..eigensteps.notation import Entry, show_entry
 from ..eigensteps.rationals import read_number
-from ..eigensteps.tables import read_entry
+from ..eigensteps.tables import clamp, read_entry
 from . import hit_and_run
 from .mixing import Schedule
 
@@ -113,6 +113,17 @@ def _affine_function(
     return weights / scale, constant
 
 
+def _corners_at(polytope: Polytope, points: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Tables at a solver's vertices, with their ties exact: a gap of 1e-16 puts entries of 1e-8 into a frame."""
+    tables, scale = polytope.table(points), float(polytope.spectrum[0])
+    tied = clamp(tables.copy(), tie=1e-12 * scale)
+    errors = np.diff(tied, axis=1).sum(axis=2) - np.array(polytope.squared_lengths, dtype=float)
+    loose = np.abs(errors).max(axis=1) > 1e-13 * scale
+    if loose.any():
+        tied[loose] = repair(polytope, tables[loose])
+    return tied
+
+
 def optimize(polytope: Polytope, objective: Objective, *, maximize: bool = False) -> NDArray[np.float64]:
     """The table of a vertex that minimises a linear objective, or maximises it.
 
@@ -124,7 +135,7 @@ def optimize(polytope: Polytope, objective: Objective, *, maximize: bool = False
     """
     weights = _affine(polytope, objective)[0]
     point = Program(polytope).minimize(-weights if maximize else weights)
-    return repair(polytope, polytope.table(point)).view(Table)
+    return _corners_at(polytope, point[None])[0].view(Table)
 
 
 def center(polytope: Polytope) -> NDArray[np.float64]:
@@ -157,7 +168,7 @@ def random_corners(polytope: Polytope, size: int, *, rng: Any = None) -> NDArray
     size, rng, program = whole_number(size, "size"), generator(rng), Program(polytope)
     check_memory(8 * size * (polytope.N + 1) * polytope.M, f"{size:,} corners")
     points = [program.minimize(rng.standard_normal(polytope.dimension)) for _ in range(size)]
-    return repair(polytope, polytope.table(np.reshape(points, (size, polytope.dimension))))
+    return _corners_at(polytope, np.reshape(points, (size, polytope.dimension)))
 
 
 def interior_tables(polytope: Polytope, size: int, rng: np.random.Generator) -> NDArray[np.float64]:

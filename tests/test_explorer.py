@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import numpy as np
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from support import PENTAGON, UNEQUAL
+from support import PENTAGON, wait_for
 
 from framespace.construction import build_frame
 from framespace.eigensteps import Polytope
@@ -94,16 +94,25 @@ def test_change_the_axes_click_and_download(opened):
 
 
 def test_three_axes(opened):
-    with opened(survey(UNEQUAL, 10, rng=0)) as page:
+    with opened(survey(Polytope.untf(2, 6), 4000, rng=0)) as page:
         assert page.evaluate("document.getElementById('plot').data.map(t => t.type)")[:2] == [
             "mesh3d",
             "scatter3d",
         ]
+        # The middle of the scene is inside the solid, where samples are dense.
+        box = page.locator("#scene").bounding_box()
+
+        def clicked_a_sample():
+            page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=2)
+            page.mouse.click(box["x"] + box["width"] / 2 + 1, box["y"] + box["height"] / 2, delay=200)
+            return "Sample" in page.inner_text("#name")
+
+        wait_for(clicked_a_sample, 60)
         page.select_option("#corner", "3")
         expect(page.locator("#name")).to_have_text("Corner 3")
         page.select_option("#x", label="λ(2;1)")  # a flat solid
         page.select_option("#z", label="none")
-        expect(page.locator(".ytitle")).to_have_text("λ(3;3)")
+        expect(page.locator(".ytitle")).to_have_text("λ(3;2)")
 
 
 @pytest.mark.parametrize(("shape", "size"), [((3, 4), 3), ((2, 4), 0)])

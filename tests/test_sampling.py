@@ -117,6 +117,11 @@ def test_centre_is_interior_and_corners_are_corners(polytope):
     } == {0}
 
 
+def test_frames_at_lp_corners_have_true_zeros():
+    entries = np.abs(build_frame(random_corners(Polytope.untf(6, 17), 20, rng=0)))
+    assert not ((entries > 1e-13) & (entries < 1e-7)).any()
+
+
 def test_a_sloppy_solver_still_gives_accurate_frames(monkeypatch):
     accurate, rng = Program.minimize, np.random.default_rng(0)
     monkeypatch.setattr(
