@@ -9,6 +9,7 @@ import numpy as np
 from ..construction import build_frame
 from ..construction.named_measures import named_measure
 from ..eigensteps import Polytope, eigensteps_of
+from ..eigensteps.limits import check_memory
 from ..eigensteps.notation import Entry
 from ..files import iter_run, read_frame
 from ..files.run_folder import RunFolder
@@ -140,7 +141,9 @@ def _from_data(figures: Any, kind: str, polytope: Polytope, seed: int, arguments
         return figures.plot_map(polytope, measure, entries, choices=choices, size=size or 3000, rng=seed)
     if kind == "histogram":
         settings = {"field": arguments.field or "real", "rng": seed, "workers": arguments.workers}
-        chunks = iter_samples(polytope, 10_000 if size is None else size, keep=measure, **settings)
+        size = 10_000 if size is None else size
+        _check_histogram(size)
+        chunks = iter_samples(polytope, size, keep=measure, **settings)
         return _histogram(figures, [chunk[measure] for chunk in chunks], measure, polytope)
     polytope = polytope if entries is None else polytope.with_coordinates(entries)
     if kind == "figure1":
@@ -157,6 +160,7 @@ def _from_file(figures: Any, kind: str, arguments: Namespace) -> tuple[Polytope,
             raise ValueError(
                 f"{arguments.file} keeps only {', '.join(header.settings['keep'])}, not {measure}"
             )
+        _check_histogram(header.settings["samples"])
         for chunk in iter_run(arguments.file):
             values.append(
                 chunk[measure] if measure in chunk.arrays else named_measure(measure)(chunk["frames"])
@@ -173,6 +177,12 @@ def _from_file(figures: Any, kind: str, arguments: Namespace) -> tuple[Polytope,
     if kind not in USERS["point"]:
         raise ValueError(f"--kind {kind} needs data such as --untf 3 5, not a file")
     return polytope, getattr(figures, f"plot_{kind}")(eigensteps_of(frame) if kind == "eigensteps" else frame)
+
+
+def _check_histogram(size: int) -> None:
+    check_memory(
+        32 * size, f"a histogram of {size:,} values", "bin the chunks of iter_samples or iter_run yourself"
+    )
 
 
 def _histogram(figures: Any, pieces: list[Any], measure: str, polytope: Polytope) -> Any:

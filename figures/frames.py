@@ -150,6 +150,7 @@ def plot_histogram(
     left_out = f" ({values.size - finite.size:,} infinite values left out)" * (finite.size < values.size)
     finish_axes(ax, [measure_label(measure) + left_out, f"frames, of {values.size:,}"])
     ax.xaxis.set_major_locator(locator)
+    ax.yaxis.set(major_locator=MaxNLocator(5, integer=True), major_formatter="{x:,.0f}")
     if measure == "coherence" and shape:
         bound = welch_bound(*shape)
         ax.axvline(bound, color=VERMILLION, ls="--", label=f"Welch bound, {bound:.4f}")

@@ -142,6 +142,7 @@ def test_inspect_a_polytope(command):
         ("inspect missing.csv", "missing.csv: No such file"),
         ("inspect --untf 3 5 --coordinates 3,3 3,2", "λ(2;1), λ(2;2)"),
         ("plot --untf 3 6 --kind figure1", "dimension 2, not 4"),
+        ("plot --untf 3 5 --kind histogram --samples 1e10", "GiB"),
         ("plot --untf 3 5 --out a.gif", "must end in"),
         ("plot --untf 3 5 --kind map --fix 2,2=1", "--fix goes with"),
     ],
