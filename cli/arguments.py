@@ -109,3 +109,8 @@ def add_randomness(parser: ArgumentParser, samples: int | None) -> None:
 def is_folder(path: Path) -> bool:
     """Whether --out names a folder: one that is there, or a name without an ending such as .csv."""
     return path.is_dir() or not re.fullmatch(r"\.[A-Za-z]\w{1,5}", path.suffix)
+
+
+def file_in(path: Path, name: str) -> Path:
+    """The file that --out names: itself, or `name` inside it if it is a folder."""
+    return path / name if is_folder(path) else path

@@ -12,7 +12,7 @@ from ..construction import build_exact_frame, coherence, explain, residual
 from ..construction.choices import build_with, describe_choices
 from ..construction.trace import show_matrix
 from ..eigensteps import Polytope, show_table
-from ..eigensteps.tables import check_interlacing
+from ..eigensteps.tables import ROUNDING, check_interlacing
 from ..files import Result, read_table, save_result
 from ..files.results import result_paths
 from ..files.writing import check_free
@@ -79,11 +79,12 @@ def run(arguments: Namespace) -> Report:
     report, key = Report(polytope), "frame" if single else "frames"
     report.add("choices", choices, describe_choices(choices))
     if random:
-        report.add("seed", seed, str(seed))
-    report.add("worst_residual", worst, f"{worst:.1e} of the largest eigenvalue")
+        report.seed(seed)
+    report.residual(worst)
     report.facts |= {"eigensteps": table, key: frame}
     if single:
-        report.add("coherence", coherence(frame), f"{coherence(frame):.8f}")
+        largest = coherence(frame)
+        report.add("coherence", largest, f"{largest:.8f}")
     if single and frame.size <= MAX_PRINTED_ENTRIES:
         report.block("eigensteps", show_table(table))
         report.block("frame", show_matrix(frame))
@@ -111,7 +112,7 @@ def _table(arguments: Namespace) -> tuple[Polytope | None, NDArray[Any]]:
     check_interlacing(table)
     if len(table) == 0:
         raise ValueError(f"{arguments.file} holds no tables")
-    if polytope and not np.all(polytope.contains(table, tolerance=arguments.tolerance or 1e-10)):
+    if polytope and not np.all(polytope.contains(table, tolerance=arguments.tolerance or ROUNDING)):
         raise ValueError(f"the table in {arguments.file} does not have the given spectrum and lengths")
     if polytope is None and table.dtype == object:
         first = table if table.ndim == 2 else table[0]

@@ -89,9 +89,9 @@ def run(arguments: Namespace) -> Report:
         f"{arguments.samples:,} by {found.job.plan.method}, {found.job.plan.law}",
     )
     report.add("frames", found.choices, f"built with {describe_choices(found.choices)}")
-    report.add("seed", found.seed, str(found.seed))
+    report.seed(found.seed)
     report.add("mixing", asdict(mixing), str(mixing))
-    report.add("worst_residual", worst, f"{worst:.1e} of the largest eigenvalue")
+    report.residual(worst)
     report.facts |= {"corners_written": shown, "method": found.job.plan.method, "law": found.job.plan.law}
     report.files([*written, folder / PICTURE, folder / PAGE])
     return report

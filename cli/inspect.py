@@ -15,7 +15,7 @@ from ..eigensteps.notation import align, show_entry, show_number
 from ..files.writing import check_free, write_text
 from . import arguments as shared
 from .inputs import has_data, one_frame, polytope_of, table_at
-from .report import MAX_PRINTED_ENTRIES, Report, progress
+from .report import MAX_PRINTED_ENTRIES, Report, progress, yes_or_no
 
 SUMMARY = "the exact facts about a polytope, or the measures and eigensteps of a frame in a file"
 EXAMPLES = [
@@ -55,9 +55,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> Report:
     if (arguments.file is None) != has_data(arguments):
         raise ValueError("give either a file with a frame, or data such as --untf 3 5")
-    out = arguments.out and (
-        arguments.out / "inspect.json" if shared.is_folder(arguments.out) else arguments.out
-    )
+    out = arguments.out and shared.file_in(arguments.out, "inspect.json")
     check_free([out] if out else [], arguments.overwrite)
     with progress("inspecting"):
         if arguments.file is None:
@@ -93,13 +91,9 @@ def _inspect_polytope(polytope: Polytope, arguments: Namespace) -> Report:
         report.add("face_dimension", eigensteps.face_dimension(polytope, table_at(polytope, arguments.point)))
 
     def limit(default: int) -> int | None:
-        return (
-            None
-            if arguments.no_limits
-            else default
-            if arguments.max_dimension is None
-            else arguments.max_dimension
-        )
+        if arguments.no_limits:
+            return None
+        return default if arguments.max_dimension is None else arguments.max_dimension
 
     remedy = f"override with --max-dimension {d}"
     cuts = sum(part.dimension * part.rank**2 * len(set(part.spectrum)) for part in polytope.parts)
@@ -126,7 +120,7 @@ def _inspect_polytope(polytope: Polytope, arguments: Namespace) -> Report:
     _attempt(report, "integer_points", count, "{:,}".format, "override with --no-limits")
 
     if facets is not None:
-        free = [(n, m) for n, m in polytope.layout.first_entries().tolist()]
+        free = polytope.layout.free_entries()
         ranges = eigensteps.entry_ranges(polytope, free)
         report.facts["facet_inequalities"] = [row.latex() if arguments.latex else str(row) for row in facets]
         report.facts["ranges"] = [
@@ -154,7 +148,7 @@ def _inspect_frame(frame: NDArray[Any], arguments: Namespace) -> Report:
     report.facts |= {key: list(map(float, report.facts[key])) for key in ("spectrum", "squared_lengths")}
     field = "complex" if np.imag(frame).any() else "real"
     report.add("field", field, f"{field}, {N} vectors in dimension {M}")
-    report.add("tight", tight := polytope.spectrum[0] == polytope.spectrum[-1] > 0, _yes_or_no(tight))
+    report.add("tight", tight := polytope.spectrum[0] == polytope.spectrum[-1] > 0, yes_or_no(tight))
     report.add("coherence", coherence := construction.coherence(frame), f"{coherence:.8f}")
     report.add(
         "welch_bound", bound := construction.welch_bound(M, int(frame.any(axis=0).sum())), f"{bound:.8f}"
@@ -174,7 +168,7 @@ def _inspect_frame(frame: NDArray[Any], arguments: Namespace) -> Report:
         remedy,
     )
     _attempt(
-        report, "full_spark", partial(construction.is_full_spark, frame, max_subsets=most), _yes_or_no, remedy
+        report, "full_spark", partial(construction.is_full_spark, frame, max_subsets=most), yes_or_no, remedy
     )
     for name, value in construction.measure(frame, ["nonzero_entries", "orthogonal_parts"]).items():
         report.add(name, value)
@@ -185,7 +179,3 @@ def _inspect_frame(frame: NDArray[Any], arguments: Namespace) -> Report:
     else:
         report.lines += ["", "The eigensteps are too many to print: --json gives them."]
     return report
-
-
-def _yes_or_no(value: bool) -> str:
-    return "yes" if value else "no"

@@ -86,7 +86,7 @@ def load_figures() -> Any:
 def run(arguments: Namespace) -> Report:
     if (arguments.file is None) != has_data(arguments):
         raise ValueError("give either a file with frames, or data such as --untf 3 5")
-    out = arguments.out / "figure.png" if shared.is_folder(arguments.out) else arguments.out
+    out = shared.file_in(arguments.out, "figure.png")
     check_free([out], arguments.overwrite)
     polytope = None if arguments.file else polytope_of(arguments, with_coordinates=False)
     kind = arguments.kind or _default_kind(polytope, arguments)
@@ -109,7 +109,7 @@ def run(arguments: Namespace) -> Report:
     report = Report(polytope)
     report.add("kind", kind)
     if arguments.samples or (kind in ("map", "histogram") and not arguments.file):
-        report.add("seed", seed, str(seed))
+        report.seed(seed)
     report.files([out])
     return report
 

@@ -30,8 +30,15 @@ class Report:
     def add(self, key: str, value: Any, text: str | None = None) -> None:
         """A fact, under its JSON key, which is also its label."""
         self.facts[key] = value
-        shown = f"{value:,}" if text is None and type(value) is int else str(value) if text is None else text
-        self.lines.append(f"  {key.replace('_', ' ') + ':':<21} {shown}")
+        if text is None:
+            text = f"{value:,}" if type(value) is int else str(value)
+        self.lines.append(f"  {key.replace('_', ' ') + ':':<21} {text}")
+
+    def seed(self, seed: int | None) -> None:
+        self.add("seed", seed, str(seed))
+
+    def residual(self, worst: float, scope: str = "") -> None:
+        self.add("worst_residual", worst, f"{worst:.1e} of the largest eigenvalue{scope}")
 
     def block(self, title: str, text: str) -> None:
         self.lines += ["", title, *(f"  {line}" for line in text.split("\n"))]
@@ -44,6 +51,10 @@ class Report:
 
     def render(self, as_json: bool) -> str:
         return to_json(self.facts) if as_json else "\n".join(self.lines)
+
+
+def yes_or_no(value: bool) -> str:
+    return "yes" if value else "no"
 
 
 @contextmanager

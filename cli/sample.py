@@ -128,16 +128,13 @@ def _summary(result: Result, written: list[Path]) -> Report:
         report.add("field", settings["field"])
     report.add("method", result.method)
     report.add("law", settings["law"])
-    report.add("seed", result.seed, str(result.seed))
+    report.seed(result.seed)
     mixing = diagnose(_invariants(polytope, head), max_entries=JUDGED_ENTRIES)
     first = f" (the first {mixing.draws:,})" * (0 < mixing.draws < settings["samples"])
     report.add("mixing", asdict(mixing), f"{mixing}{first}")
     frames = build_frame(head["eigensteps"][:20]) if "eigensteps" in head else head.get("frames", ())
     if len(frames):
-        worst = residual(polytope, frames).max()
-        report.add(
-            "worst_residual", worst, f"{worst:.1e} of the largest eigenvalue, over {len(frames):,} frames"
-        )
+        report.residual(residual(polytope, frames).max(), f", over {len(frames):,} frames")
     report.files(written)
     return report
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ..construction import Catalogue, build_exact_frame, build_frame, coherence, corner_catalogue
+from ..construction.choices import describe_choices
 from ..construction.corners import SORT_KEYS
 from ..construction.trace import show_matrix
 from ..eigensteps import Polytope, facets
@@ -18,7 +19,7 @@ from ..sampling.jobs import seed_or_fresh
 from ..sampling.linear_programs import some_corners
 from . import arguments as shared
 from .inputs import polytope_of
-from .report import Report, progress
+from .report import Report, progress, yes_or_no
 
 SUMMARY = "the corners of the polytope, exactly, with their frames"
 EXAMPLES = [
@@ -92,12 +93,12 @@ def run(arguments: Namespace) -> Report:
             *map(show_number, point),
             f"{c.coherence:.6f}",
             str(c.nonzero_entries),
-            "yes" if c.splits else "no",
+            yes_or_no(c.splits),
         ]
         for c, point in zip(shown, shown.vertices.points, strict=True)
     ]
     more = f"; the first {len(shown)} (see --show and --out)" * (len(shown) < len(catalogue))
-    report.block(f"corners, with U₁ and every Vₙ the identity{more}", align([head, *rows]))
+    report.block(f"corners, with {describe_choices('identity')}{more}", align([head, *rows]))
     if arguments.exact or arguments.latex:
         _add_exact_frames(report, shown, arguments.latex)
     report.files(written)
@@ -134,9 +135,7 @@ def _by_lp(polytope: Polytope, arguments: Namespace) -> Report:
         raise ValueError(
             "--lp finds corners in floats and in no order, so it goes without --exact, --latex and --sort"
         )
-    out = arguments.out and (
-        arguments.out / "corners.npz" if shared.is_folder(arguments.out) else arguments.out
-    )
+    out = arguments.out and shared.file_in(arguments.out, "corners.npz")
     written = result_paths(out) if out else []
     check_free(written, arguments.overwrite)
     seed = seed_or_fresh(arguments.seed)
@@ -151,7 +150,7 @@ def _by_lp(polytope: Polytope, arguments: Namespace) -> Report:
         )
     report = Report(polytope)
     report.add("corners", len(tables), f"{len(tables)} found by LP, not uniformly; there may be many more")
-    report.add("seed", seed, str(seed))
+    report.seed(seed)
     report.add(
         "coherence", arrays["coherence"], ", ".join(f"{v:.6f}" for v in arrays["coherence"][: arguments.show])
     )

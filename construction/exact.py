@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from ..eigensteps import LimitError
 from ..eigensteps.notation import show_entry
 from ..eigensteps.rationals import read_number, simple_multiple
+from ..eigensteps.reading import DOUBLE_TOLERANCE
 from ..eigensteps.tables import check_interlacing, read_tables
 from .trace import Step, run_steps
 
@@ -120,7 +121,7 @@ def _fraction(value: Any, name: str) -> Fraction:
     number = read_number(value, name)
     if isinstance(number, Fraction):
         return number
-    simple = simple_multiple(Fraction(number), Fraction(1), 1e-13)
+    simple = simple_multiple(Fraction(number), Fraction(1), DOUBLE_TOLERANCE)
     if simple is None:
         raise ValueError(f"{name} is the float {number!r}, but an exact frame needs fractions, such as '5/3'")
     return simple

@@ -61,7 +61,8 @@ def default_chart(layout: Layout) -> Chart:
     """Drop each group's largest entry and list later steps first, which gives the paper's (x, y)."""
     kept = np.setdiff1d(np.arange(layout.variable_count), layout.group_starts[:-1])
     kept = kept[np.argsort(-layout.group_of(kept), kind="stable")]
-    return Chart(layout, tuple((n, m) for n, m in layout.first_entries()[kept].tolist()), kept)
+    free = layout.free_entries()
+    return Chart(layout, tuple(free[variable] for variable in kept.tolist()), kept)
 
 
 def chosen_chart(layout: Layout, names: Iterable[Any]) -> Chart:
@@ -76,12 +77,12 @@ def chosen_chart(layout: Layout, names: Iterable[Any]) -> Chart:
         if node in named:
             raise ValueError(f"{name} repeats {show_entry(named[node])}: name each free entry once")
         named[node] = (n, m)
-    first_entries = layout.first_entries().tolist()
+    free = layout.free_entries()
     for start, stop in zip(layout.group_starts, layout.group_starts[1:], strict=False):
         count = sum(variable in named for variable in range(start, stop))
         if count != stop - start - 1:
             fault = "are not independent" if count == stop - start else "do not determine the rest"
-            members = ", ".join(map(show_entry, first_entries[start:stop]))
+            members = ", ".join(map(show_entry, free[start:stop]))
             raise ValueError(
                 f"these entries {fault}: {members} have a fixed sum, so name {stop - start - 1} of them, "
                 f"not {count}"

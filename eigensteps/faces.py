@@ -10,7 +10,7 @@ from . import engines
 from .facets import facets
 from .limits import whole_number
 from .polytope import Polytope
-from .rationals import integer_array
+from .rationals import exact_product, integer_array
 from .vertices import check_reach, out_of_reach, vertices
 from .volume import factors
 
@@ -45,8 +45,8 @@ def edges(polytope: Polytope, *, max_dimension: int | None = MAX_EDGE_DIMENSION)
     if polytope.dimension == 0:
         return np.empty((0, 2), dtype=np.intp)
     corners = vertices(polytope, max_dimension=None)
-    rows = integer_array(facets(polytope).integer_rows(), headroom=corners.denominator * polytope.dimension)
-    tight = corners.numerators @ rows[:, 1:].T == -corners.denominator * rows[:, 0]
+    rows = integer_array(facets(polytope).integer_rows(), headroom=corners.denominator)
+    tight = exact_product(corners.numerators, rows[:, 1:].T) == -corners.denominator * rows[:, 0]
     padded = np.pad(tight, ((0, 0), (0, -len(rows) % 64)))
     masks = np.packbits(padded, axis=1).view(np.uint64)
     pairs = []

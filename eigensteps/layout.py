@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .notation import Entry
 from .schur_horn import Part
 
 ZERO = -1
@@ -41,11 +42,11 @@ class Layout:
     def group_of(self, variables: Any) -> Any:
         return np.searchsorted(self.group_starts, variables, side="right") - 1
 
-    def first_entries(self) -> NDArray[np.intp]:
+    def free_entries(self) -> list[Entry]:
         """For each variable, the entry (n, m) where it first stands."""
         nodes, places = np.unique(self.nodes, return_index=True)
         n, m = np.unravel_index(places[nodes >= 0], self.nodes.shape)
-        return np.column_stack([n, m + 1])
+        return list(zip(n.tolist(), (m + 1).tolist(), strict=True))
 
     def tables(self, variables: NDArray[Any], constants: NDArray[Any]) -> NDArray[Any]:
         """Spread a batch of values of the variables, and the given constants, into tables."""

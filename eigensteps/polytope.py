@@ -2,7 +2,7 @@
 
 import copy
 import numbers
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate
@@ -206,3 +206,12 @@ class Polytope:
             if 1 in terms.values()
             else " − ".join([show_briefly(constant * self.layout.unit), *names])
         )
+
+
+def shifted_polytope(spectrum: Sequence[Fraction], diagonal: Sequence[Fraction]) -> Polytope:
+    """The polytope of a Hermitian matrix less its least eigenvalue times I, which is a Gram matrix.
+
+    `spectrum` is the matrix's whole spectrum, largest first.
+    """
+    least = spectrum[-1]
+    return Polytope([v - least for v in spectrum if v > least] or [0], [v - least for v in diagonal])

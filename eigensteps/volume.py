@@ -8,9 +8,8 @@ from fractions import Fraction
 from . import engines
 from .facets import facets
 from .limits import LimitError, whole_number
-from .polytope import Polytope
+from .polytope import Polytope, shifted_polytope
 from .ranges import entry_ranges
-from .schur_horn import Part
 from .vertices import check_reach
 
 MAX_VOLUME_DIMENSION = 18
@@ -18,14 +17,9 @@ MAX_COUNTING_STATES = 10_000_000
 
 
 def factors(polytope: Polytope) -> Iterator[Polytope]:
-    """The polytopes of the parts, other than points. Their product is the whole."""
-    return (_polytope_of(part) for part in polytope.parts if part.dimension)
-
-
-def _polytope_of(part: Part) -> Polytope:
-    least = part.spectrum[-1]  # shifting the Gram matrix by a multiple of I only moves the polytope
-    return Polytope(
-        [v - least for v in part.spectrum if v > least], [v - least for v in part.squared_lengths]
+    """The polytopes of the parts, other than points. Their product is the whole, translated."""
+    return (
+        shifted_polytope(part.spectrum, part.squared_lengths) for part in polytope.parts if part.dimension
     )
 
 

@@ -48,7 +48,7 @@ def write_explorer(
 def _page_data(survey: Survey) -> dict[str, Any]:
     polytope = survey.polytope
     shown = choose_entries(polytope, None) or ((polytope.N, 1),)
-    free = [(n, m) for n, m in polytope.layout.first_entries().tolist()]
+    free = polytope.layout.free_entries()
     axes = sorted({*shown, *(free[i] for i in _spread(len(free), MAX_AXES))})
     table_size, frame_size = (polytope.N + 1) * polytope.M, polytope.M * polytope.N
 

@@ -18,7 +18,7 @@ _PLAIN = re.compile(r"[+-]?\d{1,20}(?:\.\d{0,30})?(?:[eE][+-]?\d\d?)?", re.ASCII
 
 
 def _tidy(cell: str) -> str:
-    text = plain_signs(cell).strip().removeprefix("'").strip("'").lower()
+    text = plain_signs(cell).strip().strip("'").lower()
     if text.startswith("(") and text.endswith(")") and text[:-1].rstrip().endswith(("i", "j")):
         text = text[1:-1]
     text = re.sub(r"\s*([-+/*])\s*", r"\1", text).replace("+-", "-").replace("*^", "e")

@@ -17,6 +17,7 @@ from ..eigensteps.limits import LimitError, check_memory
 from .decoding import decode
 from .options import FileFormatError
 
+BINARY_SUFFIXES = (".npy", ".npz", ".mat")
 MAX_TEXT_BYTES = 2**29
 MAX_BINARY_BYTES = 2**32
 

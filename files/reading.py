@@ -15,7 +15,7 @@ from ..eigensteps import Table
 from ..eigensteps.rationals import read_number
 from ..eigensteps.tables import read_frames, read_tables
 from .cells import read_exact, read_float
-from .containers import naming, read_binary, read_json, read_text
+from .containers import BINARY_SUFFIXES, naming, read_binary, read_json, read_text
 from .delimited import read_grid
 from .options import FileFormatError, Options
 from .packing import packing_shape, unpack
@@ -97,9 +97,9 @@ def _read(path: Path, kind: str, options: Options, one_column: bool = False) -> 
         raise FileFormatError(f"{_UNREAD[suffix]} are not read: save it as CSV, .npy, .npz, .mat or JSON")
     if holds_batch(path):
         return _choose(read_result(path).arrays, kind, options.variable)
-    if suffix in (".npy", ".npz", ".mat"):
-        arrays = {name: array for name, array in read_binary(path).items() if name != "metadata"}
-        array = _choose({n: a for n, a in arrays.items() if a.dtype.kind in "fciubU"}, kind, options.variable)
+    if suffix in BINARY_SUFFIXES:
+        arrays = {n: a for n, a in read_binary(path).items() if n != "metadata" and a.dtype.kind in "fciubU"}
+        array = _choose(arrays, kind, options.variable)
         return _from_lists(array.tolist(), convert) if array.dtype.kind == "U" else array
     if suffix == ".json":
         document = read_json(path, as_text=True)

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from ..eigensteps import LimitError
 from .cells import bracketed
-from .containers import MAX_BINARY_BYTES, MAX_TEXT_BYTES, read_binary, read_json, read_text
+from .containers import BINARY_SUFFIXES, MAX_BINARY_BYTES, MAX_TEXT_BYTES, read_binary, read_json, read_text
 from .metadata import Result, check_format, describe, restore, stored_fraction
 from .options import FileFormatError
 from .packing import pack, packing_shape, unpack
@@ -43,7 +43,7 @@ def check_fits(path: Path, arrays: int, numbers: int) -> None:
     suffix = path.suffix.lower()
     if suffix == ".npy" and arrays != 1:
         raise ValueError(f"{path}: a .npy file holds one array, but there are {arrays}: use .npz")
-    limit = MAX_BINARY_BYTES // 9 if suffix in (".npy", ".npz", ".mat") else MAX_TEXT_BYTES // 26
+    limit = MAX_BINARY_BYTES // 9 if suffix in BINARY_SUFFIXES else MAX_TEXT_BYTES // 26
     if numbers > limit:
         raise LimitError(
             f"{path} would hold {numbers:,} numbers, past the limit of {limit:,} for that format: ask for fewer, or "
@@ -66,7 +66,7 @@ def save_result(path: str | Path, result: Result, *, overwrite: bool = False) ->
             metadata["layout"] = _write_delimited(stream, path, result.arrays)
         else:
             _write_binary(stream, suffix, result.arrays, to_json(metadata))
-        if stream.tell() > (MAX_BINARY_BYTES if suffix in (".npy", ".npz", ".mat") else MAX_TEXT_BYTES):
+        if stream.tell() > (MAX_BINARY_BYTES if suffix in BINARY_SUFFIXES else MAX_TEXT_BYTES):
             raise LimitError(f"{path} would be too large to load again: save fewer items in each file")
         if suffix not in SELF_CONTAINED:
             with atomic(sidecar(path), overwrite) as beside:

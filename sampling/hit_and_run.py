@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ..eigensteps import Polytope, eigensteps_of
 from ..eigensteps.rationals import as_floats
+from ..eigensteps.tables import pick
 from . import rotations
 from .mixing import WARM_UP, Schedule, calibrate
 from .rotation_pilot import is_equal_norm_tight
@@ -25,8 +26,7 @@ class Chains:
         # At a vertex every chord can be empty. A frame from the rotation walk lies well inside.
         brief = [Schedule(WARM_UP if part.dimension else 0, 0) for part in polytope.parts]
         frame = rotations.diagonal_frames(polytope, "complex", brief, 1, np.random.default_rng(0))[0]
-        n, m = layout.first_entries().T
-        variables = eigensteps_of(frame / math.sqrt(polytope.spectrum[0]))[n, m - 1]
+        variables = pick(eigensteps_of(frame / math.sqrt(polytope.spectrum[0])), layout.free_entries())
         nodes = np.concatenate(
             [(variables + 2) - 2, as_floats(layout.constants, layout.unit / polytope.spectrum[0])]
         )

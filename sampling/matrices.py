@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..construction.fields import field_type
-from ..eigensteps import Polytope
 from ..eigensteps.limits import check_memory, whole_number
+from ..eigensteps.polytope import shifted_polytope
 from ..eigensteps.reading import read_data, read_list
 from ..eigensteps.schur_horn import check_majorization
 from .draws import random_frames
@@ -68,7 +68,7 @@ def _matrices(
     rng: Any,
     workers: int,
 ) -> NDArray[Any]:
-    N, least = len(diagonal), spectrum[-1]
+    N = len(diagonal)
     if len(spectrum) != N:
         raise ValueError(
             f"there are {len(spectrum)} eigenvalues but {N} diagonal entries: give as many of each"
@@ -76,7 +76,7 @@ def _matrices(
     check_majorization(spectrum, diagonal, "matrix", _DIAGONAL)
     count = 1 if size is None else whole_number(size, "size")
     check_memory(count * N * N * field_type(field).itemsize, f"{count:,} matrices")
-    polytope = Polytope([v - least for v in spectrum if v > least] or [0], [v - least for v in diagonal])
+    polytope = shifted_polytope(spectrum, diagonal)
     frames = random_frames(polytope, size, field=field, rng=rng, workers=workers)
     matrices = np.triu(frames.conj().mT @ frames, 1)
     matrices += matrices.conj().mT
