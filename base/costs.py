@@ -55,6 +55,9 @@ LANE_ROTATION_NS = 7
 """In lanes, each chain has this share of the first cost. The second stays as it is."""
 MOVE_NS, MOVE_NS_PER_CHAIN = 15, 2
 """A hit-and-run move finds its neighbours once, and then does a little for each chain."""
+REAL_MOVE_NS, REAL_MOVE_NS_PER_ENTRY = 4, 1
+"""For the real law each chain does more, and passes over the entries of three rows."""
+
 SPECTRUM_NS, SPECTRUM_NS_PER_SQUARED_RANK = 500, 80
 """A row of eigensteps is one call of a Hermitian eigensolver. At these sizes that grows as the square."""
 PROBE_SWEEPS, RANK_PER_PROBE_SWEEP = 2, 20

@@ -91,7 +91,10 @@ def run(arguments: Namespace) -> Report:
     report = Report(polytope)
     key = "frame" if single else "frames"
     report.add("choices", choices, describe_choices(choices))
+    settings = {"choices": choices}
     if random:
+        settings["law"] = "the natural law, given the table"
+        report.add("law", settings["law"])
         report.seed(seed)
     report.residual(worst)
     report.facts |= {"eigensteps": table, key: frame}
@@ -105,7 +108,7 @@ def run(arguments: Namespace) -> Report:
     if is_latex(arguments.out):
         write_text(arguments.out, frame_as_latex(polytope, exact), arguments.overwrite)
     elif arguments.out:
-        result = Result(polytope, {key: frame}, "build", seed, {"choices": choices})
+        result = Result(polytope, {key: frame}, "build", seed, settings)
         save_or_rescue(arguments.out, result, overwrite=arguments.overwrite)
     report.files(written)
     return report

@@ -62,7 +62,7 @@ def _sample() -> None:
     sampling.random_correlation(np.linspace(0.5, 1.5, 12), rng=0)
     for field in ("real", "complex"):
         sampling.weighted_untf(5, 12, FEWEST_IN_LANES, field=field, rng=0)
-    sampling.sample_eigensteps(pentagon, method="hit-and-run", rng=0)
+        sampling.sample_eigensteps(pentagon, field=field, rng=0)
     sampling.weighted_eigensteps(Polytope([5, 3, 2], [4, 3, 2, 1]), 1, field="complex", rng=0)
 
 

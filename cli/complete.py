@@ -10,6 +10,7 @@ from ..construction import coherence, frame_bounds, mean_squared_error
 from ..design import complete_frame, vectors_to_tight
 from ..eigensteps import Polytope
 from ..files import Result
+from ..sampling.plan import METHODS, law_of_frames
 from ..sampling.runs import seed_or_fresh
 from . import arguments as shared
 from .inputs import lengths_of, list_of, one_frame, polytope_of_frame
@@ -36,9 +37,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--tolerance", type=float, help="read decimals as rounded to this relative tolerance")
     parser.add_argument(
-        "--random", action="store_true", help="draw one completion at random; --seed implies it"
+        "--random", action="store_true", help="draw one completion from the natural law; --seed implies it"
     )
     parser.add_argument("--seed", type=shared.count, help="makes --random repeatable")
+    parser.add_argument(
+        "--method", choices=METHODS, help="how to draw it; this implies --random (default: auto)"
+    )
     shared.add_frame_output(parser)
 
 
@@ -50,9 +54,13 @@ def run(arguments: Namespace) -> Report:
     if arguments.add is not None:
         lengths = [1] * arguments.add
     spectrum = arguments.spectrum and list_of(arguments.spectrum, "eigenvalue", arguments)
-    seed = seed_or_fresh(arguments.seed) if arguments.random or arguments.seed is not None else None
+    is_random = arguments.random or arguments.method or arguments.seed is not None
+    seed = seed_or_fresh(arguments.seed) if is_random else None
+    method = arguments.method or "auto"
     with stage("completing"):
-        whole = complete_frame(given, lengths, spectrum=spectrum, rng=seed, tolerance=arguments.tolerance)
+        whole = complete_frame(
+            given, lengths, spectrum=spectrum, rng=seed, method=method, tolerance=arguments.tolerance
+        )
     polytope = polytope_of_frame(whole, arguments)
     facts = {"before": _facts(given), "after": _facts(whole)}
     report = Report(polytope)
@@ -68,7 +76,10 @@ def run(arguments: Namespace) -> Report:
     if lengths is not None:
         fewest = vectors_to_tight(given, tolerance=arguments.tolerance)
         report.add("vectors_to_tight", fewest, f"{fewest:,} of length 1")
+    settings = {"given": given.shape[1], "given_spectrum": facts["before"]["spectrum"]}
     if seed is not None:
+        settings["law"] = law_of_frames("complex" if np.iscomplexobj(whole) else "real", method)
+        report.add("law", settings["law"])
         report.seed(seed)
     report.facts |= facts
     for title, values in facts.items():
@@ -76,7 +87,6 @@ def run(arguments: Namespace) -> Report:
         report.block(title, "\n".join(f"{name:<21} {text}" for name, text in shown.items()))
     add_frame(report, whole, bool(written))
     if written:
-        settings = {"given": given.shape[1], "given_spectrum": facts["before"]["spectrum"]}
         save_or_rescue(
             arguments.out,
             Result(polytope, {"frame": whole}, "complete", seed, settings),

@@ -107,13 +107,14 @@ def run(arguments: Namespace) -> Report:
     report.add(
         "samples",
         arguments.samples,
-        f"{arguments.samples:,} by {found.job.plan.method}, {found.job.plan.law}",
+        f"{arguments.samples:,} by {found.job.plan.method}",
     )
+    report.add("law", found.law)
     report.add("frames", found.choices, f"built with {describe_choices(found.choices)}")
     report.seed(found.seed)
     report.mixing(mixing, "table")
     report.residual(worst)
-    report.facts |= {"corners_written": shown, "method": found.job.plan.method, "law": found.job.plan.law}
+    report.facts |= {"corners_written": shown, "method": found.job.plan.method}
     report.files(written)
     return report
 

@@ -1,6 +1,5 @@
 """framespace inspect"""
 
-import warnings
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from contextlib import suppress
@@ -239,12 +238,7 @@ def _add_topology(report: Report, effort: _Effort) -> None:
     euler = partial(topology.euler_characteristic, polytope, max_dimension=limit)
     report.attempt("euler_characteristic", euler, "{:,}".format, effort.remedy)
     if zones is not None and not polytope.is_completion:
-        is_reached = topology.signs_reach_every_component(zones)
-        report.facts["signs_reach_every_component"] = is_reached
-        if not is_reached:
-            warnings.warn(
-                "changes of sign do not suffice here, so the real walk may miss a component", stacklevel=1
-            )
+        report.facts["signs_reach_every_component"] = topology.signs_reach_every_component(zones)
 
 
 def _add_power_of_two(report: Report, key: str, labels: Indices) -> None:
@@ -282,9 +276,8 @@ def _structure(polytope: Polytope, estimated: bool) -> tuple[Any, dict[Entry, An
 def _estimate(polytope: Polytope) -> tuple[Any, str] | None:
     """As a fact and as text. It has a fixed seed, so that the report is the same each time."""
     with suppress(ValueError):
-        estimate, doubt = estimate_within(polytope, None, np.random.default_rng(0), QUICK_ESTIMATE_SECONDS)
-        remark = f"; rough, as {doubt}" if doubt else ""
-        return asdict(estimate), f"{estimate}{remark}"
+        estimate = estimate_within(polytope, None, np.random.default_rng(0), QUICK_ESTIMATE_SECONDS)
+        return asdict(estimate), str(estimate)
 
 
 def _shortened(text: str) -> str:

@@ -13,7 +13,7 @@ from ..construction import build_with, describe_choices
 from ..construction.measures import find_measure
 from ..eigensteps import Polytope, eigensteps_of
 from ..files import FileFormatError, Result, RunFolder, check_free, iter_run, load_result
-from ..sampling import Summary
+from ..sampling import METHODS, Summary
 from ..sampling.runs import Chunk, job_record, make_job, seed_or_fresh
 from . import arguments as shared
 from .flags import refuse
@@ -49,6 +49,7 @@ USERS = {
     "coordinates": [kind for kind in KINDS if kind != "histogram"],
     "samples": ["region", "pairs", "map", "histogram"],
     "shade": ["region"],
+    "method": ["histogram"],
     "field": ["region", "map", "histogram", "bloch", "vectors", "gram"],
 }
 
@@ -89,6 +90,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=shared.count,
         help="dots to add, or draws for a map, a histogram or a shaded projection",
     )
+    parser.add_argument("--method", choices=METHODS, help="how to draw a histogram's frames (default: auto)")
     parser.add_argument("--workers", type=int, default=1, help="cores to use, or -1 for all (default: 1)")
     shared.add_randomness(
         parser,
@@ -216,7 +218,7 @@ def _from_data(figures: Any, kind: str, polytope: Polytope, seed: int, arguments
             HISTOGRAM_SAMPLES if size is None else size,
             measure,
             arguments.field or "real",
-            "auto",
+            arguments.method or "auto",
             seed,
         )
         return _histogram(

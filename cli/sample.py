@@ -1,7 +1,7 @@
 """framespace sample"""
 
+import textwrap
 from argparse import ArgumentParser, Namespace
-from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,9 +10,10 @@ import numpy as np
 
 from ..base import DUST, align, columns_that_fit, counted
 from ..construction import build_frame, coherence, residual, show_matrix
+from ..construction.measures import find_measure
 from ..eigensteps import Polytope, show_table
 from ..files import Result, RunFolder, check_fits, check_free, iter_run, result_paths
-from ..sampling import INDEPENDENT, Summary, WeightSummary, diagnose, save_run, warn_of
+from ..sampling import INDEPENDENT, METHODS, Summary, WeightSummary, diagnose, save_run
 from ..sampling.runs import job_record, make_job, seed_or_fresh
 from . import arguments as shared
 from .flags import refuse
@@ -36,6 +37,9 @@ MAX_JUDGED, MAX_JUDGED_VECTORS = 5000, 1000
 """The draws and the vectors by which mixing is judged, in under a second."""
 MAX_SHOWN_NUMBERS = 400
 """A sample of this size fits a screen."""
+WIDTH_OF_A_REASON = 76
+"""With its indent this fits the narrowest usual terminal."""
+
 REBUILT_TABLES = 20
 """The tables on which frames are built to report a residual. A fault would show in any of them."""
 
@@ -55,7 +59,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         nargs="+",
         action="extend",
         metavar="NAME",
-        help=f"what to keep: frames (the default), eigensteps alone, or measures: {shared.MEASURE_NAMES}",
+        help=f"what to keep: frames (the default), eigensteps, or measures: {shared.MEASURE_NAMES}",
     )
     parser.add_argument(
         "--independent",
@@ -74,7 +78,7 @@ class _Totals:
     """A summary of each measure, and what weighted draws are worth. Weighted frames alone get their coherence."""
 
     def __init__(self) -> None:
-        self.summaries: dict[str, Summary] = defaultdict(Summary)
+        self.summaries: dict[str, Summary] = {}
         self.weights = WeightSummary()
 
     def add(self, chunk: Result) -> None:
@@ -85,6 +89,8 @@ class _Totals:
             if not values and "frames" in chunk.arrays:
                 values = {"coherence": coherence(chunk["frames"])}
         for name, array in values.items():
+            if name not in self.summaries:
+                self.summaries[name] = Summary(find_measure(name).is_unbounded)
             self.summaries[name].add(array, weights)
 
 
@@ -154,11 +160,6 @@ def _check_flags(arguments: Namespace) -> None:
     refuse(arguments, "has no effect on the draws", "coordinates")
     if arguments.scheduler:
         refuse(arguments, "does not go with --scheduler, whose cluster has its own workers", "workers")
-    wants_real_tables = arguments.field == "real" and shared.names(arguments.keep or []) == ["eigensteps"]
-    if wants_real_tables and arguments.method in ("hit-and-run", "lp") and not arguments.resume:
-        raise ValueError(
-            f"--method {arguments.method} cannot draw the eigensteps of real frames: leave out one flag"
-        )
 
 
 def _settle(arguments: Namespace) -> Polytope:
@@ -172,7 +173,7 @@ def _settle(arguments: Namespace) -> Polytope:
     if arguments.resume and not has_data(arguments):
         run = RunFolder(arguments.out or DEFAULT_FOLDER).header()
         polytope = run.polytope
-        defaults = run.settings | {"method": run.method}
+        defaults = run.settings | {"method": run.method if run.method in (*METHODS, INDEPENDENT) else "auto"}
     for flag in ("samples", "method", "keep", "field"):
         if getattr(arguments, flag) is None:
             setattr(arguments, flag, defaults.get(flag))
@@ -193,14 +194,12 @@ def _summary(result: Result, totals: _Totals, written: list[Path]) -> Report:
     report.seed(result.seed)
     summaries, weights = totals.summaries, totals.weights
     if result.is_weighted:
-        doubts = [f"{name}: {summary.doubt()}" for name, summary in summaries.items() if summary.doubt()]
-        warn_of(weights.doubt() or "; ".join(doubts))
         report.add(
             "effective_samples",
             weights.ess,
             f"{weights.ess:,.0f}; use the weights in every mean and histogram",
         )
-        report.facts["tail_index"] = weights.tail_index
+        report.facts["tail_index"] = weights.tail.index
     else:
         mixing = diagnose(_invariants(polytope, head), max_entries=JUDGED_ENTRIES)
         first = f" (the first {mixing.draws:,})" if 0 < mixing.draws < settings["samples"] else ""
@@ -228,9 +227,12 @@ def _shown_measure(name: str, facts: dict[str, Any]) -> str:
         def show(value: float, digits: int = 6) -> str:
             return f"{value:.{digits}g}" if abs(value) > dust else "0"
 
-        mean = f"mean {show(facts['mean'])}"
-        if facts["standard_error"] is not None:
-            mean += f" ± {show(facts['standard_error'], 2)} (standard error)"
+        if facts["why_no_mean"]:
+            mean = textwrap.fill(f"no mean: {facts['why_no_mean']}", WIDTH_OF_A_REASON)
+        elif facts["standard_error"] is None:
+            mean = f"mean {show(facts['mean'])}, with no standard error: too few draws differ from the rest"
+        else:
+            mean = f"mean {show(facts['mean'])} ± {show(facts['standard_error'], 2)} (standard error)"
         quantiles = {f"{float(share):.0%}": value for share, value in facts["quantiles"].items()}
         points = {"min": facts["min"], **quantiles, "max": facts["max"]}
         cells = [list(points), list(map(show, points.values()))]

@@ -33,6 +33,7 @@ from .trace import Step
 # isort: split
 # For the other folders only. These are not public.
 from .batch_building import BLAS_FROM as BLAS_FROM
+from .build import haar_on_eigenspaces as haar_on_eigenspaces
 from .choices import ChoiceName as ChoiceName, build_with as build_with, describe_choices as describe_choices
 from .classes import class_labels as class_labels, classes_of as classes_of
 from .corners import SORT_KEYS as SORT_KEYS, catalogue_of as catalogue_of

@@ -147,13 +147,13 @@ def build_random_frame(table: ArrayLike, *, field: Field = "real", rng: Seed = N
     batch = tables.reshape(-1, *tables.shape[-2:])
     frames = build_batch(batch, dtype, epsilon_of(table), rng=rng)
     if initial_rank(batch):
-        frames = _haar_on_eigenspaces(batch[:, 0], dtype, rng)[..., : frames.shape[1]] @ frames
+        frames = haar_on_eigenspaces(batch[:, 0], dtype, rng)[..., : frames.shape[1]] @ frames
     else:
         frames = haar(len(frames), tables.shape[-1], frames.shape[1], dtype, rng) @ frames
     return frames if tables.ndim == 3 else frames[0]
 
 
-def _haar_on_eigenspaces(spectra: Floats, dtype: np.dtype, rng: np.random.Generator) -> Frames:
+def haar_on_eigenspaces(spectra: Floats, dtype: np.dtype, rng: np.random.Generator) -> Frames:
     """For each spectrum, a Haar matrix among those that commute with its diagonal matrix."""
     size, M = spectra.shape
     apart = np.diff(spectra, prepend=spectra[:, :1]) < -DOUBLE_TOLERANCE * spectra[:, :1]

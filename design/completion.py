@@ -15,24 +15,20 @@ from ..base import (
     check_shape,
     counted,
     epsilon_of,
-    generator,
     plain_array,
     read_list,
     tolerance_or_default,
 )
-from ..construction import build_frame, build_random_frame
+from ..construction import build_frame
 from ..eigensteps import Polytope, flattest, interior_table, read_frames, top_kill
 from ..eigensteps.data import plain, read_values
 from ..sampling import random_frames
-from ..sampling.walks import Schedule, hit_and_run
+from ..sampling.plan import Method
 from .columns import with_lengths
 from .spreading import spread_out
 
 SPECTRUM_TOLERANCE = 1e-14
 """The given frame's eigenvalues count as equal within this, which is far inside the accuracy of the result."""
-
-MAX_UNIFORM_DIMENSION, SHORT_WALK_MOVES = 300, 30_000_000
-"""Up to this dimension a pilot run takes seconds. Past it the walk makes this many moves, which take about one."""
 
 
 def complete_frame(
@@ -41,6 +37,7 @@ def complete_frame(
     *,
     spectrum: Iterable[Real] | None = None,
     rng: Seed = None,
+    method: Method = "auto",
     tolerance: float | None = None,
 ) -> Frames:
     """A frame followed by new vectors of given lengths.
@@ -54,9 +51,11 @@ def complete_frame(
     spectrum
         The M eigenvalues of the result. The default is `optimal_spectrum`'s.
     rng
-        A seed or a NumPy Generator, for a random completion. It is built with Haar choices on a uniform table; past
-        dimension 300, on one from a short walk, which is not uniform. With None the result is fixed, and the new
-        vectors are spread as far from each other and from the given ones as a short search finds.
+        A seed or a NumPy Generator, for a random completion from the natural law of the frame's field. With None the
+        result is fixed, and the new vectors are spread as far from each other and from the given ones as a short
+        search finds.
+    method
+        How to draw a random completion, as in `random_frames`.
     tolerance
         The relative tolerance for floats, as in `Polytope`. It serves `spectrum`, and the count of unit vectors.
 
@@ -69,6 +68,8 @@ def complete_frame(
     ------
     InfeasibleError
         If the spectrum cannot be reached. The message names the inequality that fails.
+    ValueError
+        If a random completion is asked for, and the real natural law has infinite mass.
 
     See Also
     --------
@@ -91,6 +92,8 @@ def complete_frame(
     >>> (whole @ whole.T).round(12).tolist()
     [[4.0, 0.0], [0.0, 4.0]]
     """
+    if rng is None and method != "auto":
+        raise ValueError("method says how to draw a random completion, so it goes with rng")
     given = _one_frame(frame)
     if squared_lengths is None:
         check_shape(len(given), count := vectors_to_tight(frame, tolerance=tolerance))
@@ -114,7 +117,8 @@ def complete_frame(
             f"{counted(len(given), 'eigenvalue')}, not {len(spectrum)}"
         )
     if rng is not None:
-        added = _random_vectors(polytope, given.dtype, generator(rng))
+        field = "complex" if np.iscomplexobj(given) else "real"
+        added = random_frames(polytope, field=field, method=method, rng=rng)
     elif spectrum is None:
         added = build_frame(top_kill(polytope).astype(float))
     else:
@@ -143,14 +147,6 @@ def _spectrum(frame: Frames, tolerance: float = SPECTRUM_TOLERANCE) -> tuple[Fra
     return (
         Polytope.of_frame(frame, tolerance=tolerance).spectrum if frame.size else (Fraction(0),) * len(frame)
     )
-
-
-def _random_vectors(polytope: Polytope, dtype: np.dtype, rng: np.random.Generator) -> Frames:
-    field = "complex" if dtype.kind == "c" else "real"
-    if polytope.dimension <= MAX_UNIFORM_DIMENSION:
-        return random_frames(polytope, field=field, method="hit-and-run", rng=rng)
-    walk = Schedule(SHORT_WALK_MOVES // polytope.layout.variable_count, 1)
-    return build_random_frame(hit_and_run.uniform_tables(polytope, walk, 1, rng)[0], field=field, rng=rng)
 
 
 def vectors_to_tight(frame: ArrayLike, *, tolerance: float | None = None) -> int:

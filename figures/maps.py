@@ -29,13 +29,13 @@ from ..construction.measures import AnyMeasure, find_measure
 from ..eigensteps import Polytope, check_polytope, pick, repair
 from ..sampling import Program, Survey
 from ..sampling.runs import make_job, run_in_order, worker_count
-from ..sampling.walks import hit_and_run
+from ..sampling.walks import has_infinite_mass, hit_and_run
 from .finishing import plotting
 from .marks import draw_mark, table_of_frame
 from .page import Font, Width
 from .projection import Shadow, choose_entries, hull_of, shadow, slice_dimension
 from .region import draw_dots, draw_shadow, name_corners, plot_region, region_title
-from .shading import add_colour_bar, mesh_of
+from .shading import add_colour_bar, mesh_of, tables_of
 from .style import COLOUR_MAP, GREY, UNSEEN_RANGE, axes_for, spans_decades
 
 PIECE, START_CORNERS = 250, 24
@@ -65,7 +65,7 @@ def plot_map(
     """Colour the region by a measure of the frame built on each table.
 
     A polygon with the identity choices is coloured throughout. Otherwise many frames lie over each point, and
-    uniform samples are drawn as dots.
+    samples are drawn as dots. The title states their law.
 
     Parameters
     ----------
@@ -88,8 +88,9 @@ def plot_map(
     workers
         The number of cores to use, or -1 for all. It does not change the result.
     field
-        U_1 and the V_n are Haar-random over this field, "real" or "complex". With "identity", the default, they are
-        not random.
+        The frames follow the natural law of this field, "real" or "complex". In a slice, and for real data that have no
+        such law, they are built on uniform tables. So they are with "identity", the default, whose U_1 and V_n are the
+        identity.
     width
         The figure's width in print: a number of inches, or text such as "8.5cm" or "246pt". The default suits a screen.
     font
@@ -119,11 +120,14 @@ def plot_map(
         tables, triangles = mesh_of(outline)
     elif fixed:
         tables = _in_slice(polytope, fixed, whole_number(size, "size", 1), rng)
-        law = "from a walk in the slice"
+        law = "on tables from a uniform walk in the slice"
     else:
-        job = make_job(polytope, size, "eigensteps", None, "auto", rng, in_memory=True)
+        is_natural = field == "real" and not has_infinite_mass(polytope)
+        job = make_job(
+            polytope, size, "eigensteps", "real" if is_natural else None, "auto", rng, in_memory=True
+        )
         tables = job.gather(job.chunks(workers))["eigensteps"]
-        law = job.plan.law
+        law = f"on {tables_of(job.plan.law)}"
     values = _measured(tables, evaluate, field, rng, worker_count(workers))
     title = _title(polytope, entries, fixed, field, law)
     star = None if mark is None else table_of_frame(polytope, mark)
@@ -171,9 +175,7 @@ def _title(
 ) -> str:
     """At most three lines: the data, what part of the polytope is seen, and what the colours are of."""
     frames = "real frames with U₁ = Vₙ = I" if choices == "identity" else f"random {choices} frames"
-    return (
-        region_title(polytope, entries, fixed, remark) + f"\n{frames}" + (f", on tables {law}" if law else "")
-    )
+    return region_title(polytope, entries, fixed, remark) + f"\n{frames}" + (f", {law}" if law else "")
 
 
 @plotting
@@ -234,7 +236,7 @@ def plot_survey(
     else:
         remark = "outline of the points found"
         outline = hull_of(np.concatenate([survey.corners.tables, samples.tables]), entries)
-    title = _title(polytope, entries, None, survey.choices, survey.job.plan.law, remark)
+    title = _title(polytope, entries, None, survey.choices, f"from {survey.law}", remark)
     return _draw_map(ax, outline, pick(samples.tables, entries), values, name, title)
 
 

@@ -21,7 +21,7 @@ from .corner_stream import (
     numbers_per_corner as numbers_per_corner,
     stream_corners as stream_corners,
 )
-from .metadata import WEIGHTED as WEIGHTED
+from .metadata import UNMIXED as UNMIXED, WEIGHTED as WEIGHTED, MixingWarning as MixingWarning
 from .plain import check_packing_name as check_packing_name
 from .reading import read_expected_frame as read_expected_frame
 from .results import SELF_CONTAINED as SELF_CONTAINED, check_fits as check_fits, result_paths as result_paths

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from .. import __version__
-from ..base import Numbers, Tables, exact_text, is_formula
+from ..base import Numbers, Tables, exact_text, is_formula, warn_caller
 from ..base.algebraic import has_irrationals
 from ..base.expressions import read_formula
 from ..eigensteps import Polytope, is_algebraic
@@ -30,6 +30,14 @@ ROUNDED = "rounded data"
 
 WEIGHTED_NAMES = {"frames": "weighted_frames", "eigensteps": "weighted_eigensteps"}
 """What such draws are called in a file. A reader of any array called frames would not look at the version."""
+
+
+UNMIXED = "unknown, because the walk has not mixed"
+"""The law that formats 1 to 4 record for draws which are now refused."""
+
+
+class MixingWarning(UserWarning):
+    """Stored draws come from a walk that had not mixed, so their law is not known."""
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -136,6 +144,8 @@ def restore(metadata: dict[str, Any], arrays: dict[str, Numbers]) -> Result:
     if metadata["format_version"] >= WEIGHTED_VERSION and metadata["settings"].get(WEIGHTED):
         plain_names = {stored: name for name, stored in WEIGHTED_NAMES.items()}
         arrays = {plain_names.get(name, name): array for name, array in arrays.items()}
+    if metadata["settings"].get("law") == UNMIXED:
+        warn_caller("these draws were stored from a walk that had not mixed: draw them again", MixingWarning)
     spectrum, lengths, initial = (
         [stored_algebraic(text) if is_formula(text) else stored_fraction(text) for text in metadata[key]]
         for key in ("spectrum", "squared_lengths", "initial_spectrum")

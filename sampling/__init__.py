@@ -3,6 +3,7 @@
 `__all__` is public. The other folders also get the compiled linear program and the parts of a survey.
 """
 
+from ..files import MixingWarning
 from .density import eigenstep_density
 from .diagnostics import Diagnostics, diagnose
 from .draws import iter_samples, random_frames, random_untf, sample_eigensteps
@@ -20,7 +21,6 @@ from .patterns import GelfandTsetlin
 from .runs import save_run
 from .survey import Survey, survey
 from .survey_files import save_survey
-from .walks import MixingWarning
 from .weights import WeightedMean
 
 # isort: split
@@ -30,7 +30,7 @@ from .plan import INDEPENDENT as INDEPENDENT, METHODS as METHODS
 from .summaries import Summary as Summary
 from .survey import MAX_LP_CORNERS as MAX_LP_CORNERS, Points as Points
 from .survey_files import SURVEY_FILES as SURVEY_FILES
-from .weights import WeightSummary as WeightSummary, warn_of as warn_of
+from .weights import WeightSummary as WeightSummary
 
 __all__ = [
     "Diagnostics",

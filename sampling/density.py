@@ -1,7 +1,6 @@
 """The density of the natural law on the polytope. The manual's page on random frames derives it."""
 
 import math
-import warnings
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,7 +10,6 @@ from numpy.typing import ArrayLike
 from ..base import Field, Floats, Indices, check_memory, stage
 from ..construction import field_type
 from ..eigensteps import Polytope, check_polytope, interior_table
-from .walks import has_infinite_mass
 
 BYTES_PER_PAIR = 64
 """About what sorting the pairs of entries takes."""
@@ -36,7 +34,8 @@ def eigenstep_density(
     """The density of the eigensteps of natural random frames, up to a constant factor.
 
     It is flat for complex frames. For real frames it is the product of the gaps within each row, over the square root
-    of the product of the gaps between neighbouring rows. Gaps that are constant on the polytope are left out.
+    of the product of the gaps between neighbouring rows. Gaps that are constant on the polytope are left out. For
+    the few real data that have no natural law, this function has no finite integral.
 
     Parameters
     ----------
@@ -60,11 +59,6 @@ def eigenstep_density(
     ------
     ValueError
         If a table has another shape than the polytope's, or if a value needs `log=True`.
-
-    Warns
-    -----
-    UserWarning
-        If the density has no finite integral, so that there is no natural law.
 
     See Also
     --------
@@ -93,8 +87,6 @@ def eigenstep_density(
     given = polytope.read_tables(tables)
     logs = np.where(are_inside, 0.0, -np.inf)
     if is_real:
-        if not polytope.is_completion and any(map(has_infinite_mass, polytope.parts)):
-            warnings.warn("for real frames with these data the density has infinite mass", stacklevel=2)
         factors = real_factors(polytope)
         flat = given.astype(float).reshape(len(logs), polytope.layout.nodes.size)
         reference = _log_product(factors, interior_table(polytope).reshape(1, -1))

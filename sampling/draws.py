@@ -18,11 +18,18 @@ def _draw(
     check_polytope(polytope)
     with blas_limit_for(polytope.M * polytope.N):
         job = make_job(polytope, math.prod(batch), what, field, method, rng, in_memory=True)
-        return job.gather(job.chunks(workers))[what].reshape(*batch, *job.plan.shape)
+        draws = job.gather(job.chunks(workers))[what]
+    return draws.reshape(*batch, *draws.shape[1:])
 
 
 def sample_eigensteps(
-    polytope: Polytope, size: Size = None, *, method: Method = "auto", rng: Seed = None, workers: int = 1
+    polytope: Polytope,
+    size: Size = None,
+    *,
+    field: Field | None = None,
+    method: Method = "auto",
+    rng: Seed = None,
+    workers: int = 1,
 ) -> Floats:
     """Random tables of eigensteps.
 
@@ -32,9 +39,12 @@ def sample_eigensteps(
         The polytope of eigensteps.
     size
         The number of draws, a tuple for several batch axes, or None for one draw without any.
+    field
+        "real" or "complex", for the eigensteps of that field's natural frames. Those of complex frames are uniform on
+        the polytope, and so are the tables without a field.
     method
-        "hit-and-run" and "rotations" are uniform on the polytope, in the limit of a long walk, and "auto"
-        takes the faster. "lp" mixes random corners with the centre, which is not uniform.
+        "auto" takes the fastest walk that mixes, and "rotations" takes that walk. "hit-and-run" is always uniform. "lp"
+        mixes random corners with the centre, which is not uniform. The last two do not go with the real field.
     rng
         A seed or a NumPy Generator. None takes a fresh seed.
     workers
@@ -47,13 +57,10 @@ def sample_eigensteps(
 
     Raises
     ------
+    ValueError
+        If the real natural law has infinite mass for these data, or if the method that is named does not mix.
     LimitError
-        If the result would pass the limit on memory.
-
-    Warns
-    -----
-    MixingWarning
-        If a pilot run shows that the walk does not mix.
+        If the result would pass the limit on memory, or if no walk mixes within the limit on a pilot run.
 
     See Also
     --------
@@ -62,8 +69,8 @@ def sample_eigensteps(
 
     Notes
     -----
-    A move of hit-and-run adds t to one free entry of a row and takes it from another. The rotation walk gives uniform
-    tables too, as the eigensteps of complex frames.
+    A move of hit-and-run adds t to one free entry of a row and takes it from another. For the real law a Metropolis
+    test accepts or refuses each move. The rotation walks give tables too, as the eigensteps of their frames.
 
     References
     ----------
@@ -77,7 +84,7 @@ def sample_eigensteps(
     >>> bool(pentagon.contains(fs.sample_eigensteps(pentagon, 100, rng=0)).all())
     True
     """
-    tables = _draw(polytope, size, "eigensteps", None, method, rng, workers)
+    tables = _draw(polytope, size, "eigensteps", field, method, rng, workers)
     return tables.view(Table) if size is None else tables
 
 
@@ -105,7 +112,6 @@ def random_frames(
         each uniform on its sphere, conditioned on the spectrum. "hit-and-run" builds on uniform eigensteps
         with Haar U_1 and V_n, which is the natural law for complex frames only. "lp" builds on eigensteps
         that are not uniform. Both shuffle the vectors of equal length.
-        With an initial spectrum "auto" is "hit-and-run", and "rotations" is refused.
     rng
         A seed or a Generator. One seed gives the same frames for any number of workers.
     workers
@@ -118,13 +124,10 @@ def random_frames(
 
     Raises
     ------
+    ValueError
+        If the real natural law has infinite mass for these data, or if the method that is named does not mix.
     LimitError
-        If the result would pass the limit on memory.
-
-    Warns
-    -----
-    MixingWarning
-        If the walk does not mix, or if the real natural law does not exist for these data.
+        If the result would pass the limit on memory, or if no walk mixes within the limit on a pilot run.
 
     See Also
     --------
@@ -190,6 +193,8 @@ def random_untf(
     ------
     InfeasibleError
         If N is less than M.
+    ValueError
+        For real 2 x 4 frames, whose natural law has infinite mass, unless the method is "hit-and-run" or "lp".
     LimitError
         If the result would pass the limit on memory.
 
@@ -238,11 +243,11 @@ def iter_samples(
     size
         The number of draws.
     keep
-        What each chunk, a dict of arrays, holds: any of "frames", the names in `MEASURES` and your own functions of a
-        frame or a batch, or else "eigensteps" alone.
+        What each chunk, a dict of arrays, holds: any of "eigensteps", "frames", the names in `MEASURES` and your own
+        functions of a frame or a batch.
     field
-        "real" or "complex". By default frames are real, and eigensteps are uniform, as those of complex frames are.
-        With "real", eigensteps are those of real frames from the natural law.
+        "real" or "complex", whose natural law is drawn. By default frames are real. Eigensteps that are kept alone are
+        by default uniform, as those of complex frames are.
     method
         How to draw, as in `random_frames`.
     rng

@@ -23,6 +23,7 @@ from ..construction import field_type
 from ..eigensteps import check_majorization, shifted_polytope
 from ..eigensteps.data import clear_spectrum, read_data
 from .draws import random_frames
+from .plan import Method
 from .runs import worker_count
 from .walks import are_few_and_small, correlations
 
@@ -34,6 +35,7 @@ def random_hermitian(
     size: Size = None,
     *,
     field: Field = "real",
+    method: Method = "auto",
     rng: Seed = None,
     workers: int = 1,
     tolerance: float | None = None,
@@ -52,6 +54,8 @@ def random_hermitian(
         The number of draws, a tuple for several batch axes, or None for one draw without any.
     field
         "real" or "complex".
+    method
+        How to draw, as in `random_frames`. "hit-and-run" and "lp" give other laws.
     rng
         A seed or a NumPy Generator. None takes a fresh seed.
     workers
@@ -68,6 +72,8 @@ def random_hermitian(
     ------
     InfeasibleError
         If the eigenvalues do not majorize the diagonal.
+    ValueError
+        If the real law has infinite mass for these data, unless `method` names another.
 
     Notes
     -----
@@ -82,7 +88,7 @@ def random_hermitian(
     [-2.0, 0.5, 3.0]
     """
     data = read_data(spectrum, diagonal, tolerance, diagonal_name="diagonal entry", signed=True)
-    return _matrices(*data, size, field, rng, workers)
+    return _matrices(*data, size, field, method, rng, workers)
 
 
 @formerly(spectrum="eigenvalues")
@@ -90,6 +96,7 @@ def random_correlation(
     spectrum: Iterable[Real],
     size: Size = None,
     *,
+    method: Method = "auto",
     rng: Seed = None,
     workers: int = 1,
     tolerance: float | None = None,
@@ -105,6 +112,8 @@ def random_correlation(
         The N eigenvalues, which sum to N. They may be zero.
     size
         The number of draws, a tuple for several batch axes, or None for one draw without any.
+    method
+        How to draw, as in `random_frames`. "hit-and-run" and "lp" give other laws.
     rng
         A seed or a NumPy Generator. None takes a fresh seed.
     workers
@@ -121,6 +130,8 @@ def random_correlation(
     ------
     InfeasibleError
         If the eigenvalues do not sum to N.
+    ValueError
+        If the real law has infinite mass for these data, unless `method` names another.
 
     See Also
     --------
@@ -135,11 +146,12 @@ def random_correlation(
     listed = read_list(spectrum, "eigenvalue")
     shape = batch_shape(size)
     count = math.prod(shape)
-    if are_few_and_small(len(listed), count) and (falling := clear_spectrum(listed, tolerance)) is not None:
+    is_quick = method == "auto" and are_few_and_small(len(listed), count)
+    if is_quick and (falling := clear_spectrum(listed, tolerance)) is not None:
         worker_count(workers)  # which checks it, though so few draws need only one
         return correlations(falling, count, generator(rng)).reshape(*shape, len(listed), len(listed))
     data = read_data(listed, [1] * len(listed), tolerance, diagonal_name="diagonal entry")
-    return _matrices(*data, size, "real", rng, workers)
+    return _matrices(*data, size, "real", method, rng, workers)
 
 
 def _matrices(
@@ -147,6 +159,7 @@ def _matrices(
     diagonal: tuple[Fraction, ...],
     size: Size,
     field: Field,
+    method: Method,
     rng: Seed,
     workers: int,
 ) -> Numbers:
@@ -159,7 +172,7 @@ def _matrices(
     count = math.prod(batch_shape(size))
     check_memory(count * N * N * field_type(field).itemsize, f"{count:,} matrices")
     polytope = shifted_polytope(spectrum, diagonal)
-    frames = random_frames(polytope, size, field=field, rng=rng, workers=workers)
+    frames = random_frames(polytope, size, field=field, method=method, rng=rng, workers=workers)
     matrices = np.triu(frames.conj().mT @ frames, 1)
     matrices += matrices.conj().mT
     matrices[..., range(N), range(N)] = np.array(diagonal, dtype=float)

@@ -1,21 +1,22 @@
 """What a call will draw and how: the method, its schedule, and the chunks into which the work is cut."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
-from ..base import Field, Floats, Frames, Numbers, one_blas_thread, warn_caller
-from ..construction import build_random_frame, field_type
-from ..eigensteps import Polytope, check_from_zero, eigensteps_of, pick
+from ..base import Field, Floats, Frames, LimitError, Numbers, one_blas_thread
+from ..construction import ChoiceName, build_with, field_type
+from ..eigensteps import Polytope
 from .linear import interior_tables
 from .scaling import check_scalable, scaled_untfs
 from .walks import (
-    MixingWarning,
     Schedule,
+    check_finite_mass,
+    completions,
     eigensteps_seconds,
-    has_infinite_mass,
     hit_and_run,
     hit_and_run_sweep_seconds,
     rotation_pilot,
@@ -24,33 +25,47 @@ from .walks import (
 
 Method = Literal["auto", "rotations", "hit-and-run", "lp"]
 METHODS = ("auto", "rotations", "hit-and-run", "lp")
+
+REAL_HIT_AND_RUN = "real hit-and-run"
+"""The walk on tables that has the real law. "auto" chooses it. The plain "hit-and-run" is always uniform."""
+
 INDEPENDENT = "independent"
 """The one method whose draws have weights. It is open only to callers that pass the weights on."""
+
 CHUNK_ENTRIES = 2**20
 """The numbers in a chunk: 8 MiB of floats, drawn in a fraction of a second."""
+
 MIN_CHUNK, MAX_CHUNK_ENTRIES = 32, 16 * CHUNK_ENTRIES
 """Each chunk pays for a burn-in, so it holds this many draws unless they come to more than this many numbers."""
+
 WEIGHTED_CHUNK_ENTRIES = CHUNK_ENTRIES // 4
 """The numbers in a chunk of independent frames, which are drawn in about the same time."""
+
 MAX_PILOT_DIMENSION = 500
 """Above this, the pilot run of hit-and-run takes longer than choosing it could save."""
 
+UNIFORM_INSTEAD = "field='complex' (--field complex) gives uniform tables"
 
-@dataclass(frozen=True)
+Chunk = dict[str, Numbers]
+"""Named arrays, with the draws along their first axes."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Plan:
-    """Draws of frames over `field`, or of eigensteps if that is None.
+    """Draws of tables, of frames, or of both.
 
     A plan depends on the data and on whether the draws are few. Each chunk is drawn by chains of its own from a seed
     of its own, so the result does not depend on who draws which chunk.
     """
 
     polytope: Polytope
-    field: Field | None
-    method: str
-    schedules: tuple[Schedule, ...]
+    field: ChoiceName | None  # whose natural law is meant; None and "identity" have uniform tables
+    gives_tables: bool
+    gives_frames: bool
+    method: str = "auto"
+    schedules: tuple[Schedule, ...] = ()
     recorded_chunk_size: int | None = None  # of a run that is resumed
     may_shuffle: bool = True  # a run begun in format 1 goes on without
-    has_real_tables: bool = False  # whether the eigensteps are those of real frames, and so are not uniform
 
     @property
     def chunk_size(self) -> int:
@@ -59,12 +74,9 @@ class Plan:
         return self.recorded_chunk_size or usual
 
     @property
-    def shape(self) -> tuple[int, int]:
-        return (self.polytope.M, self.polytope.N) if self.field else (self.polytope.N + 1, self.polytope.M)
-
-    @property
-    def dtype(self) -> np.dtype:
-        return field_type(self.field or "real")
+    def walk_field(self) -> Field:
+        """The field whose natural frames have these tables."""
+        return "real" if self.field == "real" and self.method != "hit-and-run" else "complex"
 
     @property
     def mixed(self) -> bool:
@@ -73,37 +85,41 @@ class Plan:
     @property
     def law(self) -> str:
         """The distribution of the draws, in words."""
-        if not self.mixed:
-            return "unknown, because the walk has not mixed"
-        if self.method == "lp":
-            return "mixtures of random corners, not uniform"
-        if self.has_real_tables:
-            return "the real natural law"
-        if self.field is None:
-            return "uniform on the polytope"
-        if self.field == "complex" or self.method == "rotations":
-            return "the natural law"
-        if self.shuffled:
-            return "uniform eigensteps with equal vectors shuffled, not the natural law"
-        return "uniform eigensteps, not the natural law"
+        if self.gives_frames or self.method == "lp":
+            return law_of_frames(self.field, self.method, self.shuffled)
+        return "the real natural law" if self.walk_field == "real" else "uniform on the polytope"
 
     @property
     def shuffled(self) -> bool:
-        """Whether vectors of equal length must be shuffled, so that none of them is special."""
-        if self.field is None or not self.may_shuffle or self.method == "rotations":
+        """Whether vectors of equal length must be shuffled, so that none of them is special.
+
+        Under the natural law they are already alike. Frames that come with their tables must stay on them.
+        """
+        is_natural = self.method != "lp" and self.field == self.walk_field
+        if is_natural or self.gives_tables or not self.may_shuffle:
             return False
-        if self.method == "hit-and-run" and self.field == "complex" and not self.polytope.is_completion:
-            return False  # this is the natural law, under which they are already alike
         lengths = self.polytope.squared_lengths
         return len(set(lengths)) < len(lengths)
 
-    def draw(self, size: int, rng: np.random.Generator) -> Numbers:
-        if self.field is None:
-            return self._tables(size, rng)
-        if self.method != "rotations":
-            frames = build_random_frame(self._tables(size, rng), field=self.field, rng=rng)
-            return _shuffle_equals(frames, self.polytope, rng) if self.shuffled else frames
-        frames = rotations.diagonal_frames(self.polytope, self.field, self.schedules, size, rng)
+    @property
+    def _walks_on_frames(self) -> bool:
+        return self.method == "rotations" and completions.has_fixed_operator(self.polytope)
+
+    def draw(self, size: int, rng: np.random.Generator) -> Chunk:
+        if self._walks_on_frames and not self.gives_tables and self.field != "identity":
+            return {"frames": self._rotated_frames(size, rng)}
+        tables = self._tables(size, rng)
+        if not self.gives_frames:
+            return {"eigensteps": tables}
+        frames = build_with(tables, self.field or "real", rng)
+        if self.shuffled:
+            return {"frames": _shuffle_equals(frames, self.polytope, rng)}
+        return {"eigensteps": tables, "frames": frames}
+
+    def _rotated_frames(self, size: int, rng: np.random.Generator) -> Frames:
+        frames = rotations.diagonal_frames(self.polytope, self.walk_field, self.schedules, size, rng)
+        if self.polytope.is_completion:
+            return completions.turned_onto_the_operator(self.polytope, frames, rng)
         return rotations.rotated_at_random(frames, self.polytope.M, rng)
 
     def _tables(self, size: int, rng: np.random.Generator) -> Floats:
@@ -112,18 +128,19 @@ class Plan:
             return polytope.table(np.empty((size, 0)))
         if self.method == "lp":
             return interior_tables(polytope, size, rng)
-        if self.method == "hit-and-run":
-            return hit_and_run.uniform_tables(polytope, self.schedules[0], size, rng)
-        field = "real" if self.has_real_tables else "complex"
-        tables = eigensteps_of(rotations.diagonal_frames(polytope, field, self.schedules, size, rng))
-        return polytope.table(pick(tables, polytope.coordinates))  # which makes the constant entries exact
+        if not self._walks_on_frames:
+            walk = completions if self.method == "rotations" else hit_and_run
+            return walk.draw_tables(polytope, self.walk_field, self.schedules[0], size, rng)
+        if polytope.is_completion:
+            return completions.tables_of(polytope, self._rotated_frames(size, rng))
+        frames = rotations.diagonal_frames(polytope, self.walk_field, self.schedules, size, rng)
+        return completions.tables_of(polytope, frames)
 
 
 @dataclass(frozen=True, kw_only=True)
 class WeightedPlan(Plan):
     """Independent equal norm tight frames with weights, or the eigensteps of such frames."""
 
-    law_field: Field  # whose natural law it is, also when only eigensteps are kept
     log_weight_offset: float  # a typical logarithm of a weight, which is taken off so that none overflows
 
     @property
@@ -134,28 +151,45 @@ class WeightedPlan(Plan):
 
     @property
     def law(self) -> str:
-        return f"the {self.law_field} natural law, by weighted independent draws"
+        law = f"the {self.field} natural law" if self.gives_frames else super().law
+        return f"{law}, by weighted independent draws"
 
-    def draw_weighted(self, size: int, rng: np.random.Generator) -> tuple[Numbers, Floats]:
+    def draw(self, size: int, rng: np.random.Generator) -> Chunk:
         polytope = self.polytope
+        sweeps = sum(schedule.burn_in for schedule in self.schedules)
         with one_blas_thread():
-            frames, logs = scaled_untfs(polytope.M, polytope.N, size, field_type(self.law_field), rng)
+            frames, logs = scaled_untfs(
+                polytope.M, polytope.N, size, field_type(self.walk_field), sweeps, rng
+            )
         frames *= math.sqrt(polytope.squared_lengths[0])
-        weights = np.exp(logs - self.log_weight_offset)
-        if self.field is not None:
-            return frames, weights
-        return polytope.table(pick(eigensteps_of(frames), polytope.coordinates)), weights
+        draws = {"frames": frames, "weights": np.exp(logs - self.log_weight_offset)}
+        if self.gives_tables:
+            draws["eigensteps"] = completions.tables_of(polytope, frames)
+        return draws
 
 
-def make_weighted_plan(polytope: Polytope, field: Field, keeps_tables: bool) -> WeightedPlan:
-    dtype = field_type(field)
+def law_of_frames(field: ChoiceName | None, method: str, is_shuffled: bool = False) -> str:
+    """The distribution of the frames that a method draws, in words."""
+    if method == "lp":
+        return "mixtures of random corners, not uniform"
+    if field == "complex" or (field == "real" and method != "hit-and-run"):
+        return "the natural law"
+    if is_shuffled:
+        return "uniform eigensteps with equal vectors shuffled, not the natural law"
+    return "uniform eigensteps, not the natural law"
+
+
+def make_weighted_plan(wanted: Plan) -> WeightedPlan:
+    polytope = wanted.polytope
+    dtype = field_type(wanted.walk_field)
     check_scalable(polytope, dtype)
     with one_blas_thread():
-        (offset,) = scaled_untfs(polytope.M, polytope.N, 1, dtype, np.random.default_rng(0))[1]
-    kept_field = None if keeps_tables else field
-    return WeightedPlan(
-        polytope, kept_field, INDEPENDENT, (), law_field=field, log_weight_offset=round(offset)
-    )
+        (offset,) = scaled_untfs(polytope.M, polytope.N, 1, dtype, 0, np.random.default_rng(0))[1]
+    settled = {
+        "method": INDEPENDENT,
+        "schedules": (Schedule(rotation_pilot.sweeps_after_weighing(polytope), 0),),
+    }
+    return WeightedPlan(**vars(wanted) | settled, log_weight_offset=round(offset))
 
 
 def _shuffle_equals(frames: Frames, polytope: Polytope, rng: np.random.Generator) -> Frames:
@@ -166,89 +200,84 @@ def _shuffle_equals(frames: Frames, polytope: Polytope, rng: np.random.Generator
     return np.take_along_axis(frames, shuffled_by_kind[:, None, place_by_kind], axis=2)
 
 
-def make_plan(polytope: Polytope, field: Field | None, method: str, size: float = math.inf) -> Plan:
-    """Settle the method and its schedule, and warn if the draws will not be what was asked for."""
-    _check_method(method)
-    if method == "lp":
-        plan = Plan(polytope, field, method, ())
-    elif method == "hit-and-run":
-        plan = _hit_and_run(polytope, field)
-    elif polytope.is_completion:
-        if method == "rotations":
-            check_from_zero(polytope, "the method 'rotations'", "use 'hit-and-run'")
-        if field == "real":
-            warn_caller(
-                "with an initial spectrum no walk gives the real natural law, so the frames are built on uniform "
-                "eigensteps instead; method='hit-and-run' asks for that",
-                MixingWarning,
-            )
-        plan = _hit_and_run(polytope, field)
-    elif field == "real" and any(map(has_infinite_mass, polytope.parts)):
-        warn_caller(
-            "the natural law has infinite mass for real frames with these data, so the frames are built on "
-            "uniform eigensteps instead",
-            MixingWarning,
+def make_plan(wanted: Plan, size: float = math.inf) -> Plan:
+    """Settle the method and its schedule. Refuse if the draws could not have the law that is wanted."""
+    _check_law(wanted)
+    if wanted.method == "lp":
+        return wanted
+    for plan in _walks_to_try(wanted, size):
+        if plan.mixed:
+            return plan
+    if wanted.method != "auto":
+        raise ValueError(
+            f"the walk ({wanted.method}) does not mix on these data, so its draws would be biased: "
+            "use method='auto' (--method auto), which tries the other walks"
         )
-        plan = _hit_and_run(polytope, field)
-    elif field is None and method == "auto":
-        plan = _faster_uniform(polytope)
-    else:
-        plan = _rotations(polytope, field, size)
-    if not plan.mixed:
-        other = "; try method='auto'" if method == "hit-and-run" and not polytope.is_completion else ""
-        warn_caller(
-            f"the walk ({plan.method}) has not mixed after {max(s.thinning for s in plan.schedules):,} sweeps "
-            f"a draw, so the draws are correlated and may be biased{other}",
-            MixingWarning,
-        )
-    return plan
+    raise LimitError(
+        "no walk mixes on these data within the limit on a pilot run, so the draws would be biased: "
+        "weighted_eigensteps needs no walk, and method='lp' (--method lp) gives frames of another law"
+    )
 
 
-def make_real_table_plan(polytope: Polytope, method: str, size: float) -> Plan:
-    """For the eigensteps of real frames from the natural law, which only the rotation walk gives."""
-    _check_method(method)
-    if (
-        method not in ("auto", "rotations")
-        or polytope.is_completion
-        or any(map(has_infinite_mass, polytope.parts))
-    ):
-        plan = make_plan(polytope, None, method, size)
-        warn_caller(
-            f"the real natural law cannot be drawn with this method and these data, so the tables are {plan.law}",
-            MixingWarning,
-        )
-        return plan
-    return replace(make_plan(polytope, "real", method, size), field=None, has_real_tables=True)
-
-
-def _check_method(method: str) -> None:
+def _check_law(wanted: Plan) -> None:
+    method = wanted.method
     if method == INDEPENDENT:
         raise ValueError(
             "independent draws have weights, which this would lose: use weighted_untf or save_run"
         )
     if method not in METHODS:
         raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+    if wanted.field != "real":
+        return
+    if method in ("auto", "rotations"):
+        for_frames = "method='hit-and-run' (--method hit-and-run) draws real frames on uniform tables"
+        check_finite_mass(wanted.polytope, for_frames if wanted.gives_frames else UNIFORM_INSTEAD)
+    elif not wanted.gives_frames:
+        raise ValueError(
+            f"the method {method!r} cannot draw the eigensteps of real frames: leave out the method or the field"
+        )
 
 
-def _rotations(polytope: Polytope, field: Field | None, size: float = math.inf) -> Plan:
-    schedules = tuple(rotation_pilot.schedule(part, field or "complex", size) for part in polytope.parts)
-    return Plan(polytope, field, "rotations", schedules)
+def _walks_to_try(wanted: Plan, size: float) -> Iterator[Plan]:
+    """Plans that have the law if they mix, the quickest first. Each may cost a pilot run."""
+    if wanted.method == "hit-and-run":
+        yield _by_hit_and_run(wanted)
+        return
+    polytope = wanted.polytope
+    needs_tables = wanted.gives_tables or not completions.has_fixed_operator(polytope)
+    is_free = wanted.method == "auto"
+    if is_free and needs_tables and (most := _sweeps_to_break_even(polytope, wanted.walk_field)):
+        yield _by_hit_and_run(wanted, most)
+    yield _by_rotations(wanted, size)
+    if is_free and polytope.dimension <= MAX_PILOT_DIMENSION:
+        yield _by_hit_and_run(wanted)
 
 
-def _hit_and_run(polytope: Polytope, field: Field | None, max_thinning: float = math.inf) -> Plan:
-    schedules = (hit_and_run.schedule(polytope, max_thinning),) if polytope.dimension else ()
-    return Plan(polytope, field, "hit-and-run", schedules)
+def _by_rotations(wanted: Plan, size: float) -> Plan:
+    polytope = wanted.polytope
+    field = wanted.walk_field
+    if completions.has_fixed_operator(polytope):
+        schedules = tuple(rotation_pilot.schedule(part, field, size) for part in polytope.parts)
+    else:
+        schedules = (completions.schedule(polytope, field),)
+    return replace(wanted, method="rotations", schedules=schedules)
 
 
-def _faster_uniform(polytope: Polytope) -> Plan:
-    """Hit-and-run if it mixes in the time that a complex frame and its N spectra would take."""
+def _by_hit_and_run(wanted: Plan, max_thinning: float = math.inf) -> Plan:
+    polytope = wanted.polytope
+    field = wanted.walk_field
+    schedules = (hit_and_run.schedule(polytope, field, max_thinning),) if polytope.dimension else ()
+    return replace(wanted, method=REAL_HIT_AND_RUN if field == "real" else "hit-and-run", schedules=schedules)
+
+
+def _sweeps_to_break_even(polytope: Polytope, field: Field) -> float:
+    """The sweeps of hit-and-run that cost as much as a table by rotations, or 0 if it is sure to need more."""
     if polytope.dimension == 0:
-        return _hit_and_run(polytope, None)
-    chains = hit_and_run.CHAINS
-    break_even = eigensteps_seconds(polytope) * chains / hit_and_run_sweep_seconds(polytope, chains)
-    tried = polytope.dimension <= MAX_PILOT_DIMENSION or hit_and_run.needs_no_pilot(polytope)
-    if tried and hit_and_run.usual_thinning(polytope) < break_even:
-        plan = _hit_and_run(polytope, None, break_even)
-        if plan.mixed and plan.schedules[0].thinning < break_even:
-            return plan
-    return _rotations(polytope, None)
+        return math.inf
+    if polytope.dimension > MAX_PILOT_DIMENSION and not hit_and_run.needs_no_pilot(polytope):
+        return 0
+    chains = hit_and_run.CHAINS[field]
+    sweeps = eigensteps_seconds(polytope) * chains / hit_and_run_sweep_seconds(polytope, field, chains)
+    if not completions.has_fixed_operator(polytope):
+        sweeps *= completions.TABLE_COSTS_PER_DRAW
+    return sweeps if hit_and_run.usual_thinning(polytope, field) < sweeps else 0

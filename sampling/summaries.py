@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base import Floats, Numbers
-from .weights import WeightedSums
+from .weights import Tail, WeightedSums
 
 CENTROIDS = 2**13
 """The weighted values that stand for all. They place a quantile to 0.02% in the middle, and more finely in the
@@ -27,7 +27,9 @@ QUANTILES = (0.01, 0.25, 0.5, 0.75, 0.99)
 class Summary:
     """The values seen so far: weighted values that stand for their distribution, and sums over batches."""
 
-    def __init__(self) -> None:
+    def __init__(self, is_unbounded: bool = False) -> None:
+        """The values of a measure that `is_unbounded` are watched for a tail that leaves them no mean."""
+        self.is_weighted = False
         self.count = 0  # of the finite values
         self.infinite = 0
         self.least = math.inf
@@ -39,11 +41,8 @@ class Summary:
         self._merged = 0  # of the finite values
         self._sums = np.zeros(2 * BATCHES)
         self._batch = 1
-        self._weighted = WeightedSums(1)
-
-    @property
-    def is_weighted(self) -> bool:
-        return self._weighted.weights.count > 0
+        self._moments = WeightedSums(1, may_be_events=False)
+        self._tail = Tail() if is_unbounded else None
 
     @property
     def values(self) -> Floats:
@@ -64,10 +63,15 @@ class Summary:
         self.infinite += given.size - finite.size
         if not finite.size:
             return
+        if not self.count:
+            self._moments = WeightedSums(1, may_be_events=np.asarray(values).dtype.kind in "biu")
         if weights is not None:
+            self.is_weighted = True
             weights = weights[np.isfinite(given)]
-            self._weighted.add(finite[:, None], weights)
             self._waiting_weights.append(weights)
+        self._moments.add(finite[:, None], np.ones(len(finite)) if weights is None else weights)
+        if self._tail is not None:
+            self._tail.add(finite)
         self._waiting_values.append(finite)
         self._add_to_batches(finite)
         self.count += len(finite)
@@ -95,35 +99,37 @@ class Summary:
         self._waiting_weights.clear()
         self._merged = self.count
 
-    def _batched_mean_and_error(self) -> tuple[float, float | None]:
+    def _batched_error(self) -> float:
+        """The error that allows for correlation between draws. Weighted draws have none."""
         means = self._sums[: self.count // self._batch] / self._batch
-        unit = np.abs(means).max(initial=0) or 1.0  # so that no square overflows
-        error = (
-            unit * (means / unit).std(ddof=1) * math.sqrt(self._batch / self.count)
-            if len(means) > 1
-            else None
-        )
-        return self._sums.sum() / self.count, error
+        if self.is_weighted or len(means) < 2:
+            return 0.0
+        unit = np.abs(means).max() or 1.0  # so that no square overflows
+        return unit * (means / unit).std(ddof=1) * math.sqrt(self._batch / self.count)
 
-    def _weighted_mean_and_error(self) -> tuple[float, float | None]:
-        error = self._weighted.errors().item()
-        return self._weighted.means().item(), error if math.isfinite(error) else None
-
-    def doubt(self) -> str | None:
-        """Why the standard error of weighted values may be too small."""
-        return self._weighted.doubt() if self.is_weighted else None
+    def _why_no_mean(self) -> str | None:
+        if self.infinite:
+            return "some of the values are infinite"
+        if self._tail is not None and self._tail.may_have_no_mean:
+            return (
+                f"the tail is too heavy for these draws to give one. Its Pareto index is about {self._tail.index:.1f}, "
+                "and from 1 on no mean exists"
+            )
+        return None
 
     def facts(self) -> dict[str, Any]:
-        """Of the finite values. The standard error allows for correlation between draws."""
+        """The quantiles are those of the finite values. A mean or an error that the draws cannot support is None."""
         if not self.count:
             return {"count": 0, "infinite": self.infinite}
-        mean, error = self._weighted_mean_and_error() if self.is_weighted else self._batched_mean_and_error()
+        why_no_mean = self._why_no_mean()
+        error = self._moments.errors(self._batched_error()).item()
         quantiles = np.quantile(self.values, QUANTILES, weights=self.weights, method="inverted_cdf")
         return {
             "count": self.count,
             "infinite": self.infinite,
-            "mean": mean,
-            "standard_error": error,
+            "mean": None if why_no_mean else self._moments.means().item(),
+            "standard_error": None if why_no_mean or math.isinf(error) else error,
+            "why_no_mean": why_no_mean,
             "min": self.least,
             "quantiles": dict(zip(map(str, QUANTILES), quantiles, strict=True)),
             "max": self.greatest,

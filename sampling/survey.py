@@ -7,20 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base import (
-    FLOAT_BYTES,
     MAX_SURVEY_DIMENSION,
     QUICK_LISTING_DIMENSION,
     Floats,
     Frames,
     LimitError,
     Numbers,
-    blas_limit_for,
-    check_memory,
     counted,
     formerly,
     whole_number,
 )
-from ..construction import ChoiceName, build_frame, build_with, field_type
+from ..construction import ChoiceName, build_frame
 from ..construction.measures import AnyMeasure, find_measures
 from ..eigensteps import Polytope, Vertices, check_polytope
 from ..eigensteps.corners import find_vertices, listed, numbered, size_of, uniform_numbers
@@ -29,6 +26,7 @@ from ..eigensteps.geometry import within_dimension_limit
 from .linear import distinct_lp_vertices
 from .plan import Method
 from .runs import Job, make_job, seed_or_fresh
+from .walks import has_infinite_mass
 
 MAX_LP_CORNERS, LP_CORNER_COORDINATES = 48, 12_000
 """The corners found by LP: this many, or as many as have this many coordinates in all, which takes seconds."""
@@ -83,6 +81,11 @@ class Survey:
     corner_count: int | None = None
     named_measures: tuple[str, ...] = ()
 
+    @property
+    def law(self) -> str:
+        """The distribution of the samples, in words."""
+        return self.job.plan.law
+
     def __repr__(self) -> str:
         counts = (
             f"{counted(len(self.corners.tables), 'corner')} and {counted(len(self.samples.tables), 'sample')}"
@@ -122,7 +125,7 @@ def survey(
         One or several: names from `MEASURES`, or your own functions of one frame, or of a batch with values
         (size,).
     method
-        As in `sample_eigensteps`. The tables are uniform in the limit, unless it is "lp".
+        As in `random_frames`, but no vectors are shuffled.
     rng
         An integer seed. Without one, a fresh seed is drawn and recorded.
     workers
@@ -135,8 +138,9 @@ def survey(
     max_corners
         The same for a polytope with more corners than this, of which this many are then drawn.
     field
-        The samples' U_1 and V_n are Haar-random over this field: "real", the default, or "complex". With "identity"
-        they are not random.
+        The samples follow the natural law of this field: "real", the default, or "complex". Real data that have no
+        such law are mapped on uniform tables, and the survey's `law` says so. With "identity" the tables are uniform,
+        and U_1 and every V_n are the identity.
 
     Returns
     -------
@@ -173,12 +177,12 @@ def survey(
     def measured(tables: Floats, frames: Frames) -> Points:
         return Points(tables, frames, {name: function(frames) for name, function in functions.items()})
 
-    frame_type = field_type("complex" if field == "complex" else "real")
-    bytes_each = (FLOAT_BYTES + frame_type.itemsize) * polytope.M * (polytope.N + 1)
-    size = whole_number(size, "size")
-    check_memory(size * bytes_each, f"{size:,} samples", "stream them with framespace sample")
-    job = make_job(polytope, size, "eigensteps", None, method, seed)
-    for_corners, for_frames = np.random.default_rng(seed).spawn(2)
+    if field not in ("identity", "real", "complex"):
+        raise ValueError(f"field must be 'identity', 'real' or 'complex', not {field!r}")
+    if field == "real" and method == "auto" and has_infinite_mass(polytope):
+        method = "hit-and-run"  # a map is still of use, and it states its law
+    job = make_job(polytope, size, ["eigensteps", "frames"], field, method, seed, in_memory=True)
+    (for_corners,) = np.random.default_rng(seed).spawn(1)
     listing = within_dimension_limit(polytope, max_dimension)
     count, exact = _exact_corners(polytope, listing, max_corners, for_corners)
     every = exact if listing and exact is not None and len(exact) == count else None
@@ -188,10 +192,8 @@ def survey(
         affordable = min(MAX_LP_CORNERS, math.ceil(LP_CORNER_COORDINATES / polytope.dimension))
         corner_tables = distinct_lp_vertices(polytope, affordable, for_corners)
     corners = measured(corner_tables, build_frame(corner_tables))
-    tables = job.gather(job.chunks(workers), progress)["eigensteps"]
-    with blas_limit_for(polytope.M * polytope.N):
-        frames = build_with(tables, field, for_frames)
-    samples = measured(tables, frames)
+    drawn = job.gather(job.chunks(workers), progress)
+    samples = measured(drawn["eigensteps"], drawn["frames"])
     return Survey(polytope, every, corners, samples, field, seed, job, exact, count, named)
 
 

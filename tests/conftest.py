@@ -40,6 +40,12 @@ def close_figures():
     plt.close("all")
 
 
+@pytest.fixture
+def unswept(monkeypatch):
+    """Weighted draws without their sweeps, which would hide a fault in the weights."""
+    monkeypatch.setattr("framespace.sampling.walks.rotation_pilot.sweeps_after_weighing", lambda _: 0)
+
+
 class Command:
     """Runs the command in this process, in an empty folder."""
 

@@ -20,6 +20,7 @@ JOBS = """
         results = [
             *(fs.random_untf(3, 7, size, field=f, rng=1) for size in (1, 70) for f in ("real", "complex")),
             fs.random_untf(18, 20, rng=0),
+            fs.sample_eigensteps(fs.Polytope.untf(4, 8), 20, field="real", rng=0),
             fs.random_frames(fs.Polytope([3, 2, 1], [3, 1, 1, 1]), 40, rng=0),
             fs.build_frame(mixed),
             fs.build_random_frame(mixed, field="complex", rng=0),
@@ -80,6 +81,7 @@ def test_after_the_compile_command_nothing_is_compiled(warm_cache):
                 for size in (1, 5, 500):
                     frames = fs.random_frames(unequal, size, field=field, rng=0)
                     fs.random_frames(unequal, size, field=field, method="hit-and-run", rng=0)
+                    fs.sample_eigensteps(unequal, size, field=field, rng=0)
                     fs.build_frame(*fs.decompose(frames[:5]))
                 fs.build_random_frame(fs.eigensteps_of(fs.random_untf(30, 70, 20, field=field, rng=0)), field=field)
             fs.corner_catalogue(fs.Polytope.untf(4, 9)).family_dimension

@@ -50,6 +50,7 @@ def erasure_measure(erased: int) -> Measure:
         label=f"worst condition number with {erased} erased",
         value=partial(erasure_condition, erasures=erased),
         direction="lower",
+        is_unbounded=True,
         gradient=partial(erasure_objective, erased=erased),
         bound=partial(least_erasure_condition, erased=erased),
     )
@@ -70,7 +71,7 @@ _RECORDS = (
     _plain("lower_frame_bound", lambda frame: frame_bounds(frame)[0], direction="higher", is_spectral=True),
     _plain("upper_frame_bound", lambda frame: frame_bounds(frame)[1], direction="lower", is_spectral=True),
     _plain("frame_potential", frame_potential, direction="lower", is_spectral=True),
-    _plain("mean_squared_error", mean_squared_error, direction="lower", is_spectral=True),
+    _plain("mean_squared_error", mean_squared_error, direction="lower", is_spectral=True, is_unbounded=True),
     replace(erasure_measure(1), name="erasure_condition", value=erasure_condition),
     _plain(
         "peak_power",

@@ -51,6 +51,7 @@ class Measure:
     direction: Literal["lower", "higher"]  # which values are the better ones
     takes_tolerance: bool = False
     is_spectral: bool = False  # whether the spectrum alone decides it
+    is_unbounded: bool = False  # whether it is positive, and grows without bound near some frames
     gradient: Callable[[Polytope], Objective] | None = None  # None if there is no slope to follow
     bound: Callable[[Polytope, Field], Bound] | None = None
 

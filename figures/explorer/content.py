@@ -223,7 +223,7 @@ def _summary(survey: Survey, corners: int, samples: int, hidden_axes: int) -> st
     sample_text = _counted(samples, len(survey.samples.tables), "sample")
     sentences = [
         f"The polytope of eigensteps for {polytope.describe()} has dimension {polytope.dimension}.",
-        f"Here are {corner_text}; {sample_text}, {survey.job.plan.law}, from seed {survey.seed}.",
+        f"Here are {corner_text}; and {sample_text} with seed {survey.seed}, from {survey.law}.",
     ]
     if hidden_axes > 0:
         sentences.append(f"The menus leave out {hidden_axes:,} of the free entries.")

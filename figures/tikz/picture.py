@@ -1,6 +1,5 @@
 """The whole TikZ picture: its styles, its panels with their axes, and its headings."""
 
-import warnings
 from itertools import product
 from string import ascii_uppercase
 from typing import Any
@@ -50,8 +49,8 @@ def as_tikz(figure: Any) -> str:
             artist.get_gid() not in WRITTEN
             for artist in [*ax.lines, *ax.patches, *ax.collections, *ax.images]
         ):
-            warnings.warn(
-                "the shapes that were added to the axes are left out of the TikZ picture", stacklevel=3
+            raise ValueError(
+                "shapes that were added to the axes cannot be written as TikZ: save this figure as PDF"
             )
         coordinates = Coordinates(ax)
         opening, *remarks = coordinates.scope()

@@ -1,7 +1,6 @@
 """The volume, as the mean weight of independent draws."""
 
 import math
-import warnings
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
@@ -9,11 +8,10 @@ from functools import partial
 import numpy as np
 
 from ...base import FLOAT_BYTES, Floats, Seed, check_memory, generator, one_blas_thread
-from ...construction import AccuracyWarning
 from ...eigensteps import ROUNDING, Polytope, check_polytope
 from ...eigensteps.geometry import factors
 from ..runs import sample_count
-from ..weights import INFINITE_VARIANCE, WeightSummary
+from ..weights import WeightSummary
 from .proposals import (
     Guided,
     best_removal,
@@ -22,8 +20,8 @@ from .proposals import (
     removal_seconds,
 )
 
-AIMED_ERROR, MAX_ERROR = 0.025, 0.05
-"""By default the draws aim at the first standard error, and a result past the second gives a warning."""
+AIMED_ERROR = 0.025
+"""The standard error of the logarithm at which the draws aim by default."""
 
 FIRST_DRAWS, LEAST_DRAWS, MAX_DRAWS = 1500, 50, 2_000_000
 """The draws that judge a proposal, unless fewer fit the time; and the most that are made by default."""
@@ -39,8 +37,8 @@ the dimension, and past this one it is not worth its walk.
 RELIABLE_SIZE = 50
 """With a smaller effective size the standard error is itself too noisy to trust."""
 
-RELIABLE_SIZE_WITH_A_TAIL = 400
-"""Weights with a heavy tail need this effective size. It is what the default reaches at the error MAX_ERROR."""
+INFINITE_VARIANCE, RELIABLE_SIZE_WITH_A_TAIL = 0.5, 400
+"""Weights whose Pareto index is above the first have no variance. They need the effective size of an error of 0.05."""
 
 WORKING_COPIES = 5
 """The arrays of weights that are alive at once."""
@@ -53,7 +51,8 @@ class VolumeEstimate:
     Attributes
     ----------
     log, error
-        The natural logarithm of the volume, and its standard error.
+        The natural logarithm of the volume, and its standard error. The error is infinite if a few draws carry most
+        of the weight. The logarithm is then likely too low, and a larger size may help.
     draws
         The number of independent draws behind it.
     """
@@ -63,6 +62,8 @@ class VolumeEstimate:
     draws: int
 
     def __str__(self) -> str:
+        if math.isinf(self.error):
+            return f"likely above {Decimal(self.log).exp():.0g}, with no error bar, as a few draws carry the weight"
         return f"{Decimal(self.log).exp():.3g}, with logarithm {self.log:.3f} ± {self.error:.3f}"
 
 
@@ -90,11 +91,6 @@ def estimate_volume(polytope: Polytope, size: int | None = None, *, rng: Seed = 
     LimitError
         If `size` is past the limit on samples, or the weights would not fit in memory.
 
-    Warns
-    -----
-    AccuracyWarning
-        If a few draws carry most of the weight, or the default cannot bring the error below 0.05.
-
     Notes
     -----
     This is importance sampling. The mean weight of independent tables for complex frames is the volume, up to a known
@@ -111,24 +107,17 @@ def estimate_volume(polytope: Polytope, size: int | None = None, *, rng: Seed = 
     if size is not None:
         size = sample_count(size, least=2)
         check_memory(WORKING_COPIES * FLOAT_BYTES * size, f"the weights of {size:,} draws")
-    estimate, doubt = estimate_within(polytope, size, generator(rng), DRAW_SECONDS)
-    if doubt is None and size is None and estimate.error > MAX_ERROR:
-        doubt = f"the error is still {estimate.error:.2g}"
-    if doubt:
-        message = f"{doubt}, so the estimate is rough and likely low: give a larger size"
-        warnings.warn(message, AccuracyWarning, stacklevel=2)
-    return estimate
+    return estimate_within(polytope, size, generator(rng), DRAW_SECONDS)
 
 
 def estimate_within(
     polytope: Polytope, size: int | None, rng: np.random.Generator, seconds: float
-) -> tuple[VolumeEstimate, str | None]:
-    """The estimate, and any reason to think that its error is too small."""
+) -> VolumeEstimate:
+    """Without a size, the draws for each part take at most so many nominal seconds."""
     all_factors = list(factors(polytope))
     log = 0.0
     variance = 0.0
     draws = 0
-    doubt = None
     for factor in all_factors:
         with one_blas_thread():
             logs = _log_weights(factor, size, AIMED_ERROR**2 / len(all_factors), rng, seconds)
@@ -140,16 +129,14 @@ def estimate_within(
         log += float(logs.max() + np.log(weights.mean()))
         variance += max(len(logs) / ess - 1, 0) / (len(logs) - 1) + (ROUNDING * max(abs(log), 1)) ** 2
         draws += len(logs)
-        doubt = doubt or _doubt(WeightSummary(weights))
-    return VolumeEstimate(log, math.sqrt(variance), draws), doubt
+        if not _support_an_error(WeightSummary(weights)):
+            variance = math.inf
+    return VolumeEstimate(log, math.sqrt(variance), draws)
 
 
-def _doubt(weights: WeightSummary) -> str | None:
-    if weights.ess < RELIABLE_SIZE:
-        return f"the draws are worth only {weights.ess:,.0f}"
-    if weights.tail_index > INFINITE_VARIANCE and weights.ess < RELIABLE_SIZE_WITH_A_TAIL:
-        return f"the weights have a heavy tail (Pareto index {weights.tail_index:.2f})"
-    return None
+def _support_an_error(weights: WeightSummary) -> bool:
+    has_heavy_tail = weights.tail.index > INFINITE_VARIANCE
+    return weights.ess >= (RELIABLE_SIZE_WITH_A_TAIL if has_heavy_tail else RELIABLE_SIZE)
 
 
 def _log_weights(

@@ -4,7 +4,6 @@ For the uniform law, the mean weight is the part's volume.
 """
 
 import math
-import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -28,7 +27,6 @@ from ...base import (
 from ...eigensteps import Polytope, entry_ranges, part_polytope
 from ..draws import sample_eigensteps
 from ..plan import CHUNK_ENTRIES
-from ..walks import MixingWarning
 from .removal_kernel import remove_vectors
 
 Proposal = Callable[[int, np.random.Generator], tuple[Floats, Floats]]
@@ -118,8 +116,7 @@ class Guided:
         ]
         self.fits: dict[Entry, tuple[Floats, float]] = {}
         draws = max(GUIDE_DRAWS, GUIDE_DRAWS_PER_FEATURE * 2 * polytope.M)
-        with warnings.catch_warnings(action="ignore", category=MixingWarning):
-            tables = sample_eigensteps(polytope, draws, rng=rng) / self.scale
+        tables = sample_eigensteps(polytope, draws, rng=rng) / self.scale
         for entry, low, room, features in self._steps(tables):
             shares = np.clip((tables[:, entry[0], entry[1]] - low) / np.maximum(room, TINIEST), 0, 1)
             slopes = np.linalg.lstsq(features, shares)[0]

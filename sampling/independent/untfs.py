@@ -10,7 +10,7 @@ from ...construction.measures import find_measure
 from ...eigensteps import Polytope
 from ..plan import INDEPENDENT
 from ..runs import make_job
-from ..weights import WeightedMean, WeightSummary, warn_of, weighted_mean
+from ..weights import WeightedMean, WeightSummary, weighted_mean
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -58,14 +58,10 @@ class WeightedFrames:
         ------
         ValueError
             If the values do not match the frames, or are not all finite.
-
-        Warns
-        -----
-        MixingWarning
-            If these draws and values show that the standard error may be too small.
         """
         if isinstance(values, str):
-            values = find_measure(values)
+            measure = find_measure(values)
+            return weighted_mean(measure(self.frames), self.weights, measure.is_unbounded)
         return weighted_mean(values(self.frames) if callable(values) else values, self.weights)
 
 
@@ -103,11 +99,6 @@ def weighted_untf(
     LimitError
         If the frames, or the work on one of them, would not fit in memory.
 
-    Warns
-    -----
-    MixingWarning
-        If a few weights dominate, or the weights have a heavy tail. `mean` also judges each quantity by itself.
-
     See Also
     --------
     random_untf : Draws that need no weights, from a Markov chain.
@@ -116,7 +107,8 @@ def weighted_untf(
     Notes
     -----
     The columns of a Gaussian matrix are scaled until its row space is that of a UNTF, by Newton's method. The weight
-    is the ratio of the natural law to the law of that result. The manual's page on independent draws derives it.
+    is the ratio of the natural law to the law of that result. Each frame then makes a few sweeps of the rotation walk,
+    which keep the law and make its error bars right. The manual's page on independent draws derives all this.
 
     References
     ----------
@@ -135,6 +127,4 @@ def weighted_untf(
     job = make_job(polytope, size, "frames", field, INDEPENDENT, rng, in_memory=True, may_weigh=True)
     arrays = job.gather(job.chunks(workers))
     weights = arrays["weights"]
-    summary = WeightSummary(weights)
-    warn_of(summary.doubt())
-    return WeightedFrames(arrays["frames"], weights, summary.ess, f"the {field} natural law")
+    return WeightedFrames(arrays["frames"], weights, WeightSummary(weights).ess, f"the {field} natural law")

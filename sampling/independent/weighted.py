@@ -22,9 +22,10 @@ from ...base import (
 from ...construction import build_random_frame, field_type
 from ...eigensteps import Polytope, check_polytope, eigensteps_of, part_polytope, top_kill
 from ...eigensteps.geometry import Levels, places_in_whole
+from ..plan import UNIFORM_INSTEAD
 from ..scaling import check_scalable, scaled_untfs
-from ..walks import has_infinite_mass
-from ..weights import WeightedMean, WeightSummary, normalise_logs, warn_of, weighted_mean
+from ..walks import check_finite_mass, completions, rotation_pilot, swept
+from ..weights import WeightedMean, normalise_logs, weighted_mean
 from .proposals import Guided, best_removal, effective_size, in_pieces
 
 LEAST_SCALED = {"real": 20, "complex": 40}
@@ -82,22 +83,17 @@ class WeightedEigensteps:
         ------
         ValueError
             If the values do not match the tables, or are not all finite.
-
-        Warns
-        -----
-        MixingWarning
-            If these draws and values show that the standard error may be too small.
         """
         return weighted_mean(values(self.tables) if callable(values) else values, self.weights)
 
 
 def weighted_eigensteps(
-    polytope: Polytope, size: int, *, field: Field = "real", rng: Seed = None
+    polytope: Polytope, size: int, *, field: Field, rng: Seed = None
 ) -> WeightedEigensteps:
     """Independent tables with weights, for the eigensteps of frames from the natural law. No chain has to mix.
 
-    For complex frames that law is uniform on the polytope. `build_random_frame` on the tables gives frames that follow
-    the natural law with the same weights.
+    For complex frames that law is uniform on the polytope. `build_random_frame` on the tables, with the same field,
+    gives frames that follow the natural law with the same weights.
 
     Parameters
     ----------
@@ -120,11 +116,6 @@ def weighted_eigensteps(
     ValueError
         For real frames with an initial spectrum, or whose natural law has infinite mass; or if every weight is 0.
 
-    Warns
-    -----
-    MixingWarning
-        If a few weights dominate, or the weights have a heavy tail. `mean` also judges each quantity by itself.
-
     Notes
     -----
     The vectors are removed one at a time. The squared components of each on the present eigenspaces are drawn given
@@ -143,13 +134,12 @@ def weighted_eigensteps(
     real = field_type(field).kind == "f"
     rng = generator(rng)
     check_memory(32 * size * polytope.M * (polytope.N + 1), f"{size:,} tables")
-    if real and (polytope.is_completion or any(map(has_infinite_mass, polytope.parts))):
-        reason = (
-            "is not drawn with an initial spectrum"
-            if polytope.is_completion
-            else "has infinite mass for these data"
+    if real:
+        check_finite_mass(polytope, UNIFORM_INSTEAD)
+    if real and polytope.is_completion:
+        raise ValueError(
+            "real completions have no independent draws: sample_eigensteps draws their natural law with a walk"
         )
-        raise ValueError(f"the real natural law {reason}: field='complex' gives uniform tables")
     layout = polytope.layout
     variables = np.empty((size, layout.variable_count))
     logs = np.zeros(size)
@@ -169,7 +159,6 @@ def weighted_eigensteps(
             f"all {size:,} draws have weight 0, as the data are close to a split: draw more, or use random_frames"
         )
     weights = normalise_logs(logs)
-    warn_of(WeightSummary(weights).doubt())
     tables = layout.tables(variables, as_floats(layout.constants, layout.unit))
     return WeightedEigensteps(
         tables, weights, ess, "the real natural law" if real else "uniform on the polytope"
@@ -194,11 +183,14 @@ def by_scaling(
     N = polytope.N
     tables = np.empty((size, N + 1, M))
     log_weights = np.empty(size)
+    sweeps = rotation_pilot.sweeps_after_weighing(polytope)
     at_once = math.ceil(SCALED_ENTRIES / (M * N))
     with stage("weighted tables", size) as advance:
         for start in range(0, size, at_once):
             piece = slice(start, min(start + at_once, size))
-            frames, log_weights[piece] = scaled_untfs(M, N, piece.stop - start, field_type(field), rng)
+            frames, log_weights[piece] = scaled_untfs(
+                M, N, piece.stop - start, field_type(field), sweeps, rng
+            )
             tables[piece] = float(polytope.squared_lengths[0]) * eigensteps_of(frames)
             advance(len(frames))
     return tables, log_weights
@@ -209,6 +201,8 @@ def by_removal(
 ) -> tuple[Floats, Floats]:
     """The same for any data, by drawing each row from the next."""
     order = list(range(polytope.N))
+    lengths = np.array(polytope.squared_lengths, dtype=float)
+    sweeps = rotation_pilot.sweeps_after_weighing(polytope)
     pieces = []
     spare = top_kill(polytope).astype(float)
     if polytope.is_completion:
@@ -218,11 +212,10 @@ def by_removal(
     with stage("weighted tables", size) as advance:
         for tables, weights in in_pieces(polytope, proposal, size, rng):
             tables[np.isinf(weights)] = spare
-            if order != sorted(order):  # frames can be put back in order, where tables cannot
-                tables = eigensteps_of(
-                    build_random_frame(tables, field=field, rng=rng)[..., np.argsort(order)]
-                )
-                tables[np.isinf(weights)] = spare
+            # Frames can be put back in order, where tables cannot.
+            frames = build_random_frame(tables, field=field, rng=rng)[..., np.argsort(order)]
+            tables = completions.tables_of(polytope, swept(frames, lengths, sweeps, rng))
+            tables[np.isinf(weights)] = spare
             pieces.append((tables, weights))
             advance(len(weights))
     tables, weights = map(np.concatenate, zip(*pieces, strict=True))

@@ -6,14 +6,16 @@ from fractions import Fraction
 import numpy as np
 
 from ...base import Floats, Numbers, Tables, generator, stage
-from ...eigensteps import Polytope, Table, check_polytope, of_one_polytope, repair, top_kill
-from ..walks import Schedule, hit_and_run
+from ...eigensteps import Polytope, Table, check_polytope, interior_table, of_one_polytope, repair, top_kill
 from .optimum import optimize
-from .programs import solve
+from .programs import Program, solve
 
 MIN_RADIUS = 1e-8
 """A ball smaller than a hundred times the solver's tolerance may not be there."""
 
+
+AVERAGED_CORNERS = 16
+"""Their mean is well inside along the directions in which a thin polytope is wide."""
 
 MAX_SIMPLE_STEPS = 1000
 """Data with a finer common unit than this many to the largest eigenvalue give no simple grid."""
@@ -25,7 +27,7 @@ GRID_DIVISIONS = (1, 2, 3, *(2**k for k in range(2, 53)))
 def center(polytope: Polytope, *, exact: bool = False) -> Tables:
     """An interior table: the centre of a largest ball inside the polytope, in its coordinates.
 
-    If the polytope is too thin for the solver to find that ball, this is the mean of some uniform draws.
+    If the polytope is too thin for the solver to find that ball, this is the mean of some corners and an inner table.
 
     Parameters
     ----------
@@ -69,8 +71,10 @@ def center(polytope: Polytope, *, exact: bool = False) -> Tables:
     if np.asarray(radius.value) > MIN_RADIUS:
         table = polytope.table(np.asarray(point.value) * scale)
     else:
-        brief = Schedule(0, hit_and_run.usual_thinning(polytope))
-        table = hit_and_run.uniform_tables(polytope, brief, hit_and_run.CHAINS, generator(0)).mean(axis=0)
+        program = Program(polytope)
+        objectives = generator(0).standard_normal((AVERAGED_CORNERS, polytope.dimension))
+        corners = repair(polytope, np.array([program.table(objective) for objective in objectives]))
+        table = np.mean([*corners, interior_table(polytope)], axis=0)
     return repair(polytope, table).view(Table)
 
 

@@ -12,9 +12,7 @@ import numpy as np
 from ...base import (
     FLOAT_BYTES,
     MAX_SAMPLES,
-    Field,
     LimitError,
-    Numbers,
     Seed,
     blas_limit_for,
     check_memory,
@@ -22,15 +20,13 @@ from ...base import (
     stage,
     whole_number,
 )
-from ...construction import field_type
+from ...construction import ChoiceName, field_type
 from ...construction.measures import Measure, Measures, find_measures
 from ...eigensteps import Polytope, check_polytope
 from ...files import WEIGHTED, FileFormatError, Result
-from ..plan import INDEPENDENT, Plan, WeightedPlan, make_plan, make_real_table_plan, make_weighted_plan
+from ..plan import INDEPENDENT, Chunk, Plan, WeightedPlan, make_plan, make_weighted_plan
 from ..walks import Schedule
 from .workers import run_in_order, worker_count
-
-Chunk = dict[str, Numbers]
 
 SEED_BITS = 53
 """A fresh seed is an integer that a float holds exactly, so it survives any JSON reader."""
@@ -61,13 +57,14 @@ class Job:
     def chunk(self, index: int) -> Chunk:
         rng = np.random.Generator(np.random.SFC64(np.random.SeedSequence(self.entropy, spawn_key=(index,))))
         with blas_limit_for(self.plan.polytope.M * self.plan.polytope.N):
-            if isinstance(self.plan, WeightedPlan):
-                draws, weights = self.plan.draw_weighted(self.chunk_length(index), rng)
-                return self._kept(draws) | {"weights": weights}
             return self._kept(self.plan.draw(self.chunk_length(index), rng))
 
-    def _kept(self, draws: Numbers) -> Chunk:
-        return {name: self.measures[name](draws) if name in self.measures else draws for name in self.keep}
+    def _kept(self, draws: Chunk) -> Chunk:
+        names = [*self.keep, "weights"] if "weights" in draws else self.keep
+        return {
+            name: self.measures[name](draws["frames"]) if name in self.measures else draws[name]
+            for name in names
+        }
 
     def chunks(
         self, workers: int = 1, scheduler: str | None = None, indices: Iterable[int] | None = None
@@ -82,7 +79,10 @@ class Job:
     def gather(self, chunks: Iterable[Chunk], listener: Callable[[int], object] | None = None) -> Chunk:
         """Join all the chunks, holding no more than the result and the chunks in flight. Any weights add up to 1."""
         if self.size == 0:
-            return self._kept(np.empty((0, *self.plan.shape), self.plan.dtype))
+            M = self.plan.polytope.M
+            N = self.plan.polytope.N
+            dtype = complex if self.plan.field == "complex" else float
+            return self._kept({"eigensteps": np.empty((0, N + 1, M)), "frames": np.empty((0, M, N), dtype)})
         whole: Chunk = {}
         with stage("sampling", self.size, listener) as advance:
             for index, chunk in enumerate(chunks):
@@ -107,7 +107,7 @@ def make_job(
     polytope: Polytope,
     size: Any,
     keep: Measures,
-    field: Field | None,
+    field: ChoiceName | None,
     method: str,
     rng: Seed,
     *,
@@ -122,16 +122,22 @@ def make_job(
     """
     check_polytope(polytope)
     size = sample_count(size)
-    frame_field = "real" if field is None else field
-    dtype = field_type(frame_field)
+    dtype = field_type("real" if field in (None, "identity") else field)
     rng = generator(rng)
     keep, measures = _read_keep(keep)
-    tables = "eigensteps" in keep
+    gives_frames = keep != ("eigensteps",)
+    wanted = Plan(
+        polytope=polytope,
+        field=field or ("real" if gives_frames else None),
+        gives_tables="eigensteps" in keep,
+        gives_frames=gives_frames,
+        method=method,
+    )
     if in_memory:
         bytes_each = FLOAT_BYTES * len(measures)
-        if tables:
+        if "eigensteps" in keep:
             bytes_each += FLOAT_BYTES * polytope.M * (polytope.N + 1)
-        elif "frames" in keep:
+        if "frames" in keep:
             bytes_each += dtype.itemsize * polytope.M * polytope.N
         check_memory(
             size * bytes_each,
@@ -140,19 +146,17 @@ def make_job(
         )
     if method == INDEPENDENT and may_weigh:
         whole_number(size, "the number of weighted samples", 1)
-        plan = plan or make_weighted_plan(polytope, frame_field, tables)
+        plan = plan or make_weighted_plan(wanted)
     with blas_limit_for(polytope.M * polytope.N):
-        if tables and field == "real":
-            plan = plan or make_real_table_plan(polytope, method, size)
-        plan = plan or make_plan(polytope, None if tables else frame_field, method, size)
+        plan = plan or make_plan(wanted, size)
     return Job(plan, size, keep, measures, tuple(rng.integers(2**63, size=2).tolist()))
 
 
 def _read_keep(keep: Measures) -> tuple[tuple[str, ...], dict[str, Measure]]:
     """The names of what is kept, in order, and the measures among them."""
     listed = list(dict.fromkeys([keep] if isinstance(keep, str) or callable(keep) else keep))
-    if not listed or ("eigensteps" in listed and len(listed) > 1):
-        raise ValueError("keep either 'eigensteps' alone, or any of 'frames' and the measures")
+    if not listed:
+        raise ValueError("keep at least one of 'eigensteps', 'frames' and the measures")
     whole = ("frames", "eigensteps")
     measures = find_measures([item for item in listed if item not in whole])
     names = iter(measures)
@@ -179,7 +183,7 @@ def job_record(job: Job, seed: int) -> Result:
     settings = {
         "samples": job.size,
         "keep": list(job.keep),
-        "field": "real" if plan.has_real_tables else plan.field,
+        "field": plan.field,
         "law": plan.law,
         "shuffled": plan.shuffled,
         "chunk_size": plan.chunk_size,
@@ -187,7 +191,7 @@ def job_record(job: Job, seed: int) -> Result:
         "thinning": [schedule.thinning for schedule in plan.schedules],
     }
     if isinstance(plan, WeightedPlan):
-        settings |= {"field": plan.law_field, WEIGHTED: True, "log_weight_offset": plan.log_weight_offset}
+        settings |= {WEIGHTED: True, "log_weight_offset": plan.log_weight_offset}
     return Result(plan.polytope, {}, plan.method, seed, settings)
 
 
@@ -195,27 +199,19 @@ def recorded_plan(record: Result) -> Plan:
     """The plan with which a run was started, whatever this version would choose today."""
     settings = record.settings
     try:
-        if record.is_weighted:
-            return WeightedPlan(
-                record.polytope,
-                None if "eigensteps" in settings["keep"] else settings["field"],
-                record.method,
-                (),
-                settings["chunk_size"],
-                law_field=settings["field"],
-                log_weight_offset=float(settings["log_weight_offset"]),
-            )
         steps = zip(settings["burn_in"], settings["thinning"], strict=True)
-        schedules = tuple(Schedule(int(burn_in), int(thinning)) for burn_in, thinning in steps)
-        keeps_tables = "eigensteps" in settings["keep"]
-        return Plan(
-            record.polytope,
-            None if keeps_tables else settings["field"],
-            record.method,
-            schedules,
-            settings["chunk_size"],
-            settings.get("shuffled", False),
-            has_real_tables=keeps_tables and settings["field"] == "real",
+        plan = Plan(
+            polytope=record.polytope,
+            field=settings["field"],
+            gives_tables="eigensteps" in settings["keep"],
+            gives_frames=settings["keep"] != ["eigensteps"],
+            method=record.method,
+            schedules=tuple(Schedule(int(burn_in), int(thinning)) for burn_in, thinning in steps),
+            recorded_chunk_size=settings["chunk_size"],
+            may_shuffle=settings.get("shuffled", False),
         )
+        if record.is_weighted:
+            return WeightedPlan(**vars(plan), log_weight_offset=float(settings["log_weight_offset"]))
+        return plan
     except (KeyError, TypeError, ValueError):
         raise FileFormatError("the run's record is damaged: it has no schedule") from None

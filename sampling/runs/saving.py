@@ -12,9 +12,8 @@ from ...base import DOUBLE_TOLERANCE, Field, stage, whole_number
 from ...construction.measures import Measures
 from ...eigensteps import Polytope, check_polytope
 from ...eigensteps.data import MAX_TOLERANCES_MOVED
-from ...files import FileFormatError, ForeignChunkError, Result, RunFolder
-from ..plan import Method
-from ..walks import has_infinite_mass
+from ...files import UNMIXED, FileFormatError, ForeignChunkError, Result, RunFolder
+from ..plan import INDEPENDENT, Method, Plan
 from .jobs import Job, job_record, make_job, recorded_plan, seed_or_fresh
 from .workers import worker_count
 
@@ -145,40 +144,39 @@ def _check_same(
     earlier: Result, polytope: Polytope, job: Job, field: Field | None, method: str, seed: int, path: Path
 ) -> None:
     """What the user chose must be as before. The schedule and the chunk size are the run's own."""
-    if "eigensteps" not in job.keep or earlier.is_weighted:
-        field = field or "real"
-    elif field == "real" and earlier.settings["field"] is None:  # as earlier releases ignored the field
-        warnings.warn(
-            f"{path} goes on with its own tables, which are {earlier.settings['law']}", stacklevel=3
+    if earlier.settings["law"] == UNMIXED:
+        raise ValueError(
+            f"cannot resume {path}: its walk had not mixed, so more of its draws would be biased too. Start it "
+            "again with --overwrite (overwrite=True)"
         )
-        field = None
-    elif field == "complex":
-        field = None
-    fell_back = method == "rotations" and field == "real" and any(map(has_infinite_mass, polytope.parts))
+    plan = job.plan
     asked = {
         "data": earlier.polytope if _same_to_rounding(earlier.polytope, polytope) else polytope,
         "seed": seed,
         "samples": job.size,
         "keep": list(job.keep),
-        "field": field,
-        "method": earlier.method if (method == "auto" and not earlier.is_weighted) or fell_back else method,
+        "field": field or ("real" if plan.gives_frames else "complex"),
+        # "auto" stands for any walk that has the field's law.
+        "method": earlier.method if method == "auto" and _is_natural_walk(plan) else method,
     }
     started = {"data": earlier.polytope, "seed": earlier.seed, "method": earlier.method, **earlier.settings}
+    started["field"] = started["field"] or "complex"  # whose tables are the uniform ones
     for name, value in asked.items():
         if started[name] != value:
-            raise ValueError(f"cannot resume {path}: it was started with {name} {started[name]}, not {value}")
-    # For real frames and for tables, "auto" promises a law that not every method has.
-    real_by_hit_and_run = earlier.method == "hit-and-run" and asked["field"] == "real"
-    if method == "auto" and (earlier.method == "lp" or real_by_hit_and_run):
-        warnings.warn(
-            f"{path} goes on with its own method, {earlier.method}: {earlier.settings['law']}", stacklevel=3
-        )
+            raise ValueError(
+                f"cannot resume {path}: it was started with {name} {started[name]}, not {value}. Give the same again, "
+                "or let a bare --resume read the settings from the folder"
+            )
     if earlier.version != __version__:
         warnings.warn(
             f"{path} was started by framespace {earlier.version}, so its remaining chunks may differ from those "
             "that version would draw",
             stacklevel=3,
         )
+
+
+def _is_natural_walk(plan: Plan) -> bool:
+    return plan.method not in ("lp", INDEPENDENT) and plan.walk_field == (plan.field or "complex")
 
 
 def _same_to_rounding(one: Polytope, other: Polytope) -> bool:

@@ -12,7 +12,7 @@ import numpy as np
 from ...base import FLOAT_BYTES, Floats, Frames, check_memory, stage
 from ...construction import gaussian, haar
 from ...eigensteps import Polytope
-from ..walks import has_infinite_mass
+from ..walks import check_finite_mass, swept
 from .hessians import hessian_of, hessian_width
 from .in_lanes import Balanced, balanced_in_lanes, suit_lanes
 from .scaling_kernel import FULL_STEP
@@ -54,10 +54,9 @@ def check_scalable(polytope: Polytope, dtype: np.dtype) -> None:
             "independent frames are drawn only for tight frames with equal lengths, such as --untf M N; "
             "weighted_eigensteps gives independent tables for other data"
         )
-    if dtype.kind == "f" and any(map(has_infinite_mass, polytope.parts)):
-        raise ValueError(
-            f"the natural law of real {M} x {N} UNTFs has infinite mass, which gathers at the frames that split into "
-            "two orthogonal parts, so no weights can give it; the complex law is finite"
+    if dtype.kind == "f":
+        check_finite_mass(
+            polytope, "use the complex field, or a walk with method='hit-and-run' (--method hit-and-run)"
         )
     check_memory(
         WORKING_COPIES * FLOAT_BYTES * _working_entries(M, N, dtype),
@@ -73,9 +72,12 @@ def _working_entries(M: int, N: int, dtype: np.dtype) -> int:
 
 
 def scaled_untfs(
-    M: int, N: int, size: int, dtype: np.dtype, rng: np.random.Generator
+    M: int, N: int, size: int, dtype: np.dtype, sweeps: int, rng: np.random.Generator
 ) -> tuple[Frames, Floats]:
-    """UNTFs (size, M, N), and the logarithms of their weights for the natural law, up to a constant."""
+    """UNTFs (size, M, N), and the logarithms of their weights for the natural law, up to a constant.
+
+    Each frame makes so many sweeps of rotations once it has its weight.
+    """
     frames = np.empty((size, M, N), dtype)
     log_weights = np.empty(size)
     rank = min(M, N - M)  # a frame and its Naimark complement have one weight
@@ -87,6 +89,8 @@ def scaled_untfs(
             count = min(at_once, size - start)
             piece = slice(start, start + count)
             rows, log_weights[piece] = _weighted_rows(gaussian((count, rank, N), dtype, rng))
+            if rank > 1:
+                rows = swept(rows, np.full(N, rank / N), sweeps, rng)
             if rank < M:
                 rows = _complement(rows)
             frames[piece] = np.sqrt(N / M) * haar(count, M, M, dtype, rng) @ rows

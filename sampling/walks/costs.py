@@ -10,6 +10,8 @@ from ...base import (
     NANOSECOND,
     PROBE_SWEEPS,
     RANK_PER_PROBE_SWEEP,
+    REAL_MOVE_NS,
+    REAL_MOVE_NS_PER_ENTRY,
     ROTATION_NS,
     ROTATION_NS_PER_RANK,
     SPECTRUM_NS,
@@ -30,14 +32,17 @@ def probe_seconds(part: Part, sweep_seconds: float) -> float:
     return sweep_seconds * (PROBE_SWEEPS + part.rank / RANK_PER_PROBE_SWEEP)
 
 
-def hit_and_run_sweep_seconds(polytope: Polytope, chains: int) -> float:
+def hit_and_run_sweep_seconds(polytope: Polytope, field: Field, chains: int) -> float:
     """One sweep of all the chains."""
-    return polytope.layout.variable_count * (MOVE_NS + MOVE_NS_PER_CHAIN * chains) * NANOSECOND
+    each = MOVE_NS_PER_CHAIN
+    if field == "real":
+        each = REAL_MOVE_NS + REAL_MOVE_NS_PER_ENTRY * polytope.M
+    return polytope.layout.variable_count * (MOVE_NS + each * chains) * NANOSECOND
 
 
 def eigensteps_seconds(polytope: Polytope) -> float:
     """Finding the table of one frame."""
-    rank = sum(part.rank for part in polytope.parts)
+    rank = polytope.M if polytope.is_completion else sum(part.rank for part in polytope.parts)
     return polytope.N * (SPECTRUM_NS + SPECTRUM_NS_PER_SQUARED_RANK * rank**2) * NANOSECOND
 
 

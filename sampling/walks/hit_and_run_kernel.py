@@ -63,15 +63,20 @@ def walk(
 
 
 @inlined
+def shuffle(order: Nodes, start: int, stop: int, rng: Generator) -> None:
+    for i in range(start + 1, stop):
+        j = start + int(rng.random() * (i + 1 - start))
+        order[i], order[j] = order[j], order[i]
+
+
+@inlined
 def _move_pairs(
     values: Floats, neighbours: Nodes, groups: Indices, order: Nodes, steps: Floats, rng: Generator
 ) -> None:
     """Shuffle each group's place in `order`, and move its neighbours there in pairs."""
     for group in range(len(groups) - 1):
         start, stop = groups[group], groups[group + 1]
-        for i in range(start + 1, stop):
-            j = start + int(rng.random() * (i + 1 - start))
-            order[i], order[j] = order[j], order[i]
+        shuffle(order, start, stop, rng)
         for i in range(start, stop - 1, 2):
             for k in range(len(steps)):
                 steps[k] = rng.random()

@@ -1,27 +1,51 @@
 """The real data whose natural law cannot be normalised.
 
-The density blows up at frames that split in two, where the lengths constrain a quadratic form with one term
-for each pair of unequal eigenvalues across the split. The mass is infinite if that form is x² − y².
+The density blows up at frames that split in two. Near such a frame the data constrain a quadratic form, and the mass
+is infinite if that form is x² − y². docs/random-frames.md has the three cases. The tests compare them with the order
+of the density on every face of small polytopes.
 """
 
-from itertools import combinations
+from itertools import combinations, pairwise
 
-from ...eigensteps import Part
+from ...eigensteps import Part, Polytope
 
 
-def has_infinite_mass(part: Part) -> bool:
-    """Whether the real natural law of a part has infinite mass."""
-    return part.dimension > 0 and (_one_vector_can_split_off(part) or _two_pairs_can_split(part))
+def has_infinite_mass(polytope: Polytope) -> bool:
+    """Whether the real natural law has infinite mass."""
+    cases = (_one_vector_can_split_off, _two_pairs_can_split, _an_eigenvector_can_stay)
+    return any(case(part) for part in polytope.parts if part.dimension for case in cases)
+
+
+def check_finite_mass(polytope: Polytope, way_out: str) -> None:
+    if has_infinite_mass(polytope):
+        raise ValueError(f"these data have no real natural law, since it would have infinite mass: {way_out}")
 
 
 def _one_vector_can_split_off(part: Part) -> bool:
-    """The spectrum is (a, b, …, b, c), and a squared length is b."""
-    a, b, c = part.spectrum[0], part.spectrum[1], part.spectrum[-1]
-    return a > b > c and set(part.spectrum[1:-1]) == {b} and b in part.squared_lengths
+    """The rises are (a, b, …, b, c), and a squared length is b.
+
+    So there are two stretches, which one vector crosses and all but one. With two vectors, either may be the second.
+    """
+    K = len(part.vectors)
+    if sorted(stretch.crossing for stretch in part.stretches) != [1, K - 1]:
+        return False
+    widths = [stretch.top - stretch.bottom for stretch in part.stretches if stretch.crossing == K - 1]
+    return any(part.spectrum[-1] + width in part.squared_lengths for width in widths)
 
 
 def _two_pairs_can_split(part: Part) -> bool:
-    """The spectrum is (a, a, c, c), and two squared lengths sum to a + c."""
-    a, c = part.spectrum[0], part.spectrum[-1]
+    """The rises are (a, a, c, c), from one stretch, and two squared lengths sum to a + c."""
+    if len(part.vectors) != 4 or [stretch.crossing for stretch in part.stretches] != [2]:
+        return False
     pairs = combinations(part.squared_lengths, 2)
-    return part.spectrum == (a, a, c, c) and any(first + second == a + c for first, second in pairs)
+    return any(first + second == part.spectrum[0] + part.spectrum[-1] for first, second in pairs)
+
+
+def _an_eigenvector_can_stay(part: Part) -> bool:
+    """An initial eigenvalue is a final one too, and each vector can cross just one of the stretches beside it."""
+    return any(
+        lower.top == upper.bottom
+        and lower.crossing + upper.crossing == len(part.vectors)
+        and lower.above - upper.above >= upper.crossing
+        for lower, upper in pairwise(part.stretches)
+    )

@@ -28,10 +28,6 @@ repeatable.
 """
 
 
-class MixingWarning(UserWarning):
-    """The draws may not be independent, or may not follow the law that was asked for."""
-
-
 @dataclass(frozen=True)
 class Schedule:
     """Sweeps before the first draw and between draws, and whether a pilot run found them enough."""

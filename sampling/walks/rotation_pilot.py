@@ -11,11 +11,12 @@ import numpy as np
 from ...base import Field, Floats
 from ...base.compiling import LANES
 from ...construction import field_type
-from ...eigensteps import Part
+from ...eigensteps import Part, Polytope
 from .costs import probe_seconds, rotation_sweep_seconds
 from .mixing import WARM_UP, Schedule, calibrate
+from .moves import MAX_RANK_IN_LANES
 from .probes import probes_of
-from .rotations import MAX_RANK_IN_LANES, Chains
+from .rotations import Chains
 from .start import ScaledPart, first_frame
 
 # Equal norm tight frames mix alike at every size measured, so they need no pilot run. With 6 to 9
@@ -45,6 +46,18 @@ def is_equal_norm_tight(part: Part) -> bool:
     ends = (part.spectrum[0], part.spectrum[-1])
     has_two_values = ends[0] != ends[1] and all(value in ends for value in part.spectrum)
     return has_two_values and _all_equal(part.squared_lengths)
+
+
+def sweeps_after_weighing(polytope: Polytope) -> int:
+    """The sweeps that an independent draw makes once it has its weight.
+
+    The heaviest draws also have unusual values, which spoils the error of a mean. Sweeps keep the law, and two
+    thinnings of them were measured to part the values from the weights.
+    """
+    is_quick = all(
+        is_equal_norm_tight(part) and len(part.vectors) not in LINGERING_SIZES for part in polytope.parts
+    )
+    return 2 * (TIGHT if is_quick else LINGERING_TIGHT).thinning
 
 
 def _all_equal(values: Sequence[Fraction]) -> bool:

@@ -9,11 +9,10 @@ from ...base import FLOAT_BYTES, MAX_TINY_PRODUCT, TINIEST, Field, Floats, Frame
 from ...base.compiling import LANES, zeros_for_lanes
 from ...construction import field_type, haar, real_view
 from ...eigensteps import Part, Polytope
-from .angle_kernel import ANGLE_OPERATIONS, fill_circle_points
 from .costs import rotation_sweep_seconds
 from .mixing import Schedule
+from .moves import MAX_RANK_IN_LANES, Moves
 from .placing_kernel import place_vectors, rotate_vectors
-from .rotation_kernel import complex_chains, one_complex_chain, one_real_chain, real_chains
 from .start import ScaledPart, WalkData, first_frame
 
 POLISH_EVERY = {"equal": 2048, "unequal": 512}
@@ -22,24 +21,11 @@ POLISH_EVERY = {"equal": 2048, "unequal": 512}
 MOVES_PER_CALL, RECORDED_PER_CALL = 2**15, 2**17
 """The moves of all chains in one compiled call, and the floats that it records. Both then stay in the cache."""
 
-MAX_RANK_IN_LANES = 24
-"""Past this, the coordinates of one chain fill the lanes as well as many chains do, and take less cache."""
-
-MOVE_OPERATIONS, OPERATIONS_PER_PIECE = 130, 70
-"""What a move costs in plain Python: to find its rotations, and to apply them to each piece of the vectors."""
-
 OPERATIONS_PER_PLACED_FLOAT = 8
 """What it costs in plain Python to copy one float of a draw into its frame, with its phase."""
 
 OPERATIONS_PER_PRODUCT = 5
 """And to add one term to an entry of a rotated frame."""
-
-KERNELS = {
-    ("real", 1): one_real_chain,
-    ("real", LANES): real_chains,
-    ("complex", 1): one_complex_chain,
-    ("complex", LANES): complex_chains,
-}
 
 
 class Chains:
@@ -58,17 +44,10 @@ class Chains:
         self.dtype = first_frames[0].dtype
         self.field: Field = "complex" if self.dtype.kind == "c" else "real"
         K, rank = first_frames[0].shape
-        components = 2 if self.field == "complex" else 1
-        pieces = math.ceil(rank / LANES) if self.count == 1 else rank
-        self.state = zeros_for_lanes(K, components, pieces)
+        self.moves = Moves(part.lengths, rank, self.field, self.count, rng, planned_sweeps)
+        self.state = zeros_for_lanes(*self.moves.shape)
         self._set_vectors(np.asarray(first_frames))
 
-        moves = planned_sweeps * K
-        self.kernel = KERNELS[self.field, self.count]
-        self._sweep = self.kernel.for_work(moves * (MOVE_OPERATIONS + OPERATIONS_PER_PIECE * pieces))
-        self._fill_angles = fill_circle_points.for_work(
-            moves * self.count / LANES * ANGLE_OPERATIONS, self.kernel
-        )
         self.polish_every = POLISH_EVERY["unequal" if part.is_graded else "equal"]
         self.sweeps_per_call = min(self.polish_every, math.ceil(MOVES_PER_CALL / (K * self.count)))
         self.unpolished = 0
@@ -85,7 +64,7 @@ class Chains:
         sweeps = min(thinning, self.sweeps_per_call)
         at_once = max(1, min(self.sweeps_per_call // max(sweeps, 1), RECORDED_PER_CALL // self.state.size))
         floats = len(out) * math.prod(self.state.shape[:2]) * self.part.rank
-        place = place_vectors.for_work(OPERATIONS_PER_PLACED_FLOAT * floats, self.kernel)
+        place = place_vectors.for_work(OPERATIONS_PER_PLACED_FLOAT * floats, self.moves.kernel)
         for start in range(0, per_chain, at_once):
             some_items = np.array(items[start : start + at_once], order="C")
             self.advance(thinning - sweeps)
@@ -107,32 +86,17 @@ class Chains:
         """Record the state `count` times, each after so many sweeps."""
         if self.unpolished >= self.polish_every:
             self._polish()
-        moves = sweeps * count * len(self.state)
-        shape = (moves,) if self.count == 1 else (moves, LANES)
-        if self.field == "real":
-            randoms = (self.rng.random((moves, 2)), *self._circle_points(shape), self.rng.random(shape))
-        else:
-            randoms = (self.rng.random((moves, 1)), *self._circle_points(shape))
         records = np.empty((count, *self.state.shape))
-        self._sweep(self.state, self.part.lengths, sweeps, randoms, records)
+        self.moves.make(self.state, sweeps, records)
         self.unpolished += sweeps * count
         if self.listener is not None:
             self.listener(sweeps * count)
         return records
 
-    def _circle_points(self, shape: tuple[int, ...]) -> tuple[Floats, Floats]:
-        """The cosines and the sines of uniform angles."""
-        size = math.prod(shape)
-        uniforms = self.rng.random((math.ceil(size / LANES), LANES))
-        cosines = np.empty_like(uniforms)
-        sines = np.empty_like(uniforms)
-        self._fill_angles(uniforms, cosines, sines)
-        return cosines.ravel()[:size].reshape(shape), sines.ravel()[:size].reshape(shape)
-
     def _phases(self, records: int) -> tuple[Floats, Floats]:
         shape = (records, len(self.state), self.count)
         if self.field == "complex":
-            return self._circle_points(shape)
+            return self.moves.circle_points(shape)
         signs = self.rng.random(shape) - 0.5
         return signs, signs
 
@@ -143,18 +107,12 @@ class Chains:
         keys = self.part.length_ranks + self.rng.random((records, len(self.state))) / 2
         return self.part.columns[np.argsort(keys, axis=1)]
 
-    def _coordinates(self) -> Floats:
-        """A view of the state as (chains, K, rank, components)."""
-        K, components = self.state.shape[:2]
-        by_chain = self.state.reshape(K, components, -1, self.count)[:, :, : self.part.rank]
-        return by_chain.transpose(3, 0, 2, 1)
-
     def _set_vectors(self, vectors: Frames) -> None:
-        self._coordinates()[...] = real_view(vectors)
+        self.moves.coordinates(self.state)[...] = real_view(vectors)
 
     def _polish(self) -> None:
         """Rescale the vectors to their lengths, then take one Newton step back to the diagonal FF*."""
-        vectors = np.array(self._coordinates(), order="C").view(self.dtype)[..., 0]
+        vectors = np.array(self.moves.coordinates(self.state), order="C").view(self.dtype)[..., 0]
         squares = np.maximum(np.vecdot(vectors, vectors).real, TINIEST)
         vectors *= np.sqrt(self.part.lengths / squares)[..., None]
         roots = np.sqrt(np.maximum(self.part.spectrum, TINIEST))

@@ -81,7 +81,11 @@ def test_a_bare_size_is_answered_with_the_polytope_to_make():
     assert len(functions) > 30
     for function in [*functions, fs.Polytope]:
         with pytest.raises(ValueError, match=r"Polytope\.untf"):
-            function(3, 7, **({"field": "real"} if function is fs.eigenstep_density else {}))
+            function(
+                3,
+                7,
+                **({"field": "real"} if function in (fs.eigenstep_density, fs.weighted_eigensteps) else {}),
+            )
 
 
 def test_a_histogram_of_the_samples_that_explore_saved(command):

@@ -78,7 +78,7 @@ def test_a_method_that_cannot_give_real_tables(command):
     assert "cannot draw" in command.error(
         "sample --untf 3 5 --keep eigensteps --field real --method hit-and-run"
     )
-    with pytest.warns(fs.MixingWarning, match="the tables are uniform"):
+    with pytest.raises(ValueError, match="leave out the method or the field"):
         fs.iter_samples(PENTAGON, 5, keep="eigensteps", field="real", method="hit-and-run")
 
 

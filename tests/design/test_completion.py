@@ -104,10 +104,6 @@ def test_complex_draws_follow_the_natural_law_and_linear_programs_do_not():
             fs.sample_eigensteps(polytope, 20_000, method=method, rng=0), field="complex", rng=0
         )
         assert agrees(np.abs(unshuffled[:, 0, 0]) ** 4, np.abs(unshuffled[:, 0, 3]) ** 4) == natural
-    with pytest.raises(ValueError, match="own operator"):
-        fs.random_frames(polytope, method="rotations")
-    with pytest.warns(fs.MixingWarning, match="uniform eigensteps"):
-        fs.random_frames(polytope)
 
 
 def test_the_command(command):

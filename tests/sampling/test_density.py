@@ -82,9 +82,3 @@ def test_a_large_size_needs_the_logarithm():
     assert np.isfinite(fs.eigenstep_density(polytope, table, field="real", log=True))
     with pytest.raises(ValueError, match="log=True"):
         fs.eigenstep_density(polytope, table, field="real")
-
-
-def test_infinite_mass_is_told():
-    polytope = fs.Polytope([3, 2, 1], [2, 2, 2])
-    with pytest.warns(UserWarning, match="infinite mass"):
-        fs.eigenstep_density(polytope, fs.center(polytope), field="real")

@@ -1,7 +1,6 @@
 """The samplers against exact moments and independent calculations. Each test also fails a biased sampler."""
 
 import dataclasses
-import warnings
 from dataclasses import replace
 from itertools import permutations
 
@@ -15,7 +14,6 @@ import framespace as fs
 from framespace.construction import coherence
 from framespace.eigensteps import Polytope, eigensteps_of, entry_ranges
 from framespace.sampling import (
-    MixingWarning,
     diagnose,
     random_correlation,
     random_frames,
@@ -23,10 +21,10 @@ from framespace.sampling import (
     random_untf,
     sample_eigensteps,
 )
-from framespace.sampling.plan import make_plan
-from framespace.sampling.walks import hit_and_run
+from framespace.sampling.runs import make_job
+from framespace.sampling.walks import has_infinite_mass, hit_and_run
 
-pytestmark = pytest.mark.filterwarnings("error::framespace.sampling.MixingWarning")
+pytestmark = pytest.mark.filterwarnings("error")
 
 
 def has_pentagon_moments(tables):
@@ -66,6 +64,10 @@ def same_means(one, other):
     return (np.abs(one.mean(axis=0) - other.mean(axis=0)) <= 4.5 * errors).all()
 
 
+def plan_for(polytope, keep, field, method):
+    return make_job(polytope, 10**6, keep, field, method, 0).plan
+
+
 def without_burn_in(plan):
     return replace(plan, schedules=tuple(replace(schedule, burn_in=0) for schedule in plan.schedules))
 
@@ -88,18 +90,20 @@ def test_first_rotated_frames_are_burnt_in(field):
     later = overlaps(random_frames(polytope, 12_000, field=field, rng=rng))
     firsts = np.array([random_frames(polytope, field=field, rng=rng) for _ in range(3000)])
     assert same_means(overlaps(firsts), later)
-    hasty = without_burn_in(make_plan(polytope, field, "auto"))
-    assert not same_means(overlaps(np.concatenate([hasty.draw(1, rng) for _ in range(3000)])), later)
+    hasty = without_burn_in(plan_for(polytope, "frames", field, "auto"))
+    assert not same_means(
+        overlaps(np.concatenate([hasty.draw(1, rng)["frames"] for _ in range(3000)])), later
+    )
 
 
 def test_first_tables_of_hit_and_run_are_burnt_in():
-    polytope, rng, chains = Polytope.untf(3, 24), np.random.default_rng(3), hit_and_run.CHAINS
+    polytope, rng, chains = Polytope.untf(3, 24), np.random.default_rng(3), hit_and_run.CHAINS["complex"]
     later = polytope.point(sample_eigensteps(polytope, 30_000, method="rotations", rng=rng))
     firsts = [sample_eigensteps(polytope, chains, method="hit-and-run", rng=rng) for _ in range(600)]
     assert same_means(polytope.point(np.concatenate(firsts)), later)
-    hasty = without_burn_in(make_plan(polytope, None, "hit-and-run"))
+    hasty = without_burn_in(plan_for(polytope, "eigensteps", None, "hit-and-run"))
     assert not same_means(
-        polytope.point(np.concatenate([hasty.draw(chains, rng) for _ in range(600)])), later
+        polytope.point(np.concatenate([hasty.draw(chains, rng)["eigensteps"] for _ in range(600)])), later
     )
 
 
@@ -189,6 +193,17 @@ def test_draws_are_practically_independent(polytope, field):
     assert diagnose(values.repeat(2, axis=0)).ess < 0.7 * 2 * len(frames)
 
 
+@pytest.mark.parametrize("shape", [(3, 6), (4, 8), (2, 12), (6, 16)])
+def test_real_hit_and_run_is_thinned_enough_and_agrees_with_rotations(shape):
+    polytope = Polytope.untf(*shape)
+    walked, rotated, uniform = (
+        polytope.point(sample_eigensteps(polytope, 16_000, rng=9, **how))
+        for how in ({"field": "real"}, {"field": "real", "method": "rotations"}, {})
+    )
+    assert diagnose(walked).ess > 0.7 * 16_000
+    assert same_means(walked, rotated) and not same_means(uniform, rotated)
+
+
 @pytest.mark.parametrize("shape", [(2, 12), (4, 10), (3, 24), (8, 16)])
 def test_hit_and_run_is_thinned_enough(shape):
     assert (
@@ -196,11 +211,11 @@ def test_hit_and_run_is_thinned_enough(shape):
     )
 
 
-def test_a_walk_that_cannot_mix_warns_and_auto_avoids_it():
+def test_a_walk_that_cannot_mix_is_refused_and_auto_avoids_it():
     """Here two rows are tied to within 1e-10, so a move in either alone is as short as that."""
     polytope = Polytope([4, 3, 2, 1], [2, 2, 4 - 1e-10, 2 + 1e-10])
     for _ in range(2):
-        with pytest.warns(MixingWarning, match="has not mixed"):
+        with pytest.raises(ValueError, match="does not mix"):
             sample_eigensteps(polytope, 3, method="hit-and-run", rng=0)
     assert diagnose(sample_eigensteps(polytope, 8000, rng=0)).ess > 0.7 * 8000
 
@@ -215,10 +230,11 @@ def test_a_walk_that_cannot_mix_warns_and_auto_avoids_it():
         ([2, 1], [1] * 3),
     ],
 )
-def test_infinite_mass_warns_and_shuffles_frames_on_uniform_eigensteps(spectrum, lengths):
+def test_infinite_mass_is_refused_and_hit_and_run_shuffles_frames_on_uniform_eigensteps(spectrum, lengths):
     polytope = Polytope(spectrum, lengths)
-    with pytest.warns(MixingWarning, match="infinite mass"):
-        frames = random_frames(polytope, 20_000, rng=0)
+    with pytest.raises(ValueError, match="infinite mass"):
+        random_frames(polytope, rng=0)
+    frames = random_frames(polytope, 20_000, method="hit-and-run", rng=0)
     box = np.random.default_rng(0).uniform(
         *np.array(list(entry_ranges(polytope, polytope.coordinates).values()), float).T,
         (40_000, polytope.dimension),
@@ -244,7 +260,7 @@ def test_infinite_mass_warns_and_shuffles_frames_on_uniform_eigensteps(spectrum,
 @pytest.mark.parametrize(
     "lengths", [[2, 2, 2], [2.5, 2, 1.5], [2.6, 1.8, 1.6], [2.2, 2.2, 1.6], [1.5, 2.5, 2]]
 )
-def test_the_warning_comes_where_the_density_has_no_integral(lengths):
+def test_the_mass_is_called_infinite_where_the_density_has_no_integral(lengths):
     """For three vectors the density of x = λ(2;1) is explicit. A sum that grows with its nodes diverges."""
     spectrum, trace = np.array([3, 2, 1]), lengths[0] + lengths[1]
     low, high = max(2, trace - 2, *lengths[:2]), min(3, trace - 1)
@@ -257,11 +273,7 @@ def test_the_warning_comes_where_the_density_has_no_integral(lengths):
             (x - y) * np.sqrt((x - low) * (high - x) / (poles * (x - lengths[0]) * (lengths[0] - y)))
         )
 
-    with warnings.catch_warnings(record=True, action="always") as warned:
-        random_frames(Polytope(spectrum, lengths), rng=0)
-    assert any("infinite mass" in str(warning.message) for warning in warned) == (
-        mass(10_000) > 1.1 * mass(100)
-    )
+    assert has_infinite_mass(Polytope(spectrum, lengths)) == (mass(10_000) > 1.1 * mass(100))
 
 
 def test_correlation_matrices_treat_all_pairs_alike_where_scipy_does_not():
@@ -278,13 +290,10 @@ def test_hermitian_matrices_are_shifted_gram_matrices():
     assert not agrees(np.abs(matrices[:, 0, 4]) ** 4, FOURTH_MOMENTS["real", 3])
 
 
-def test_the_fallback_treats_equal_vectors_alike():
+def test_frames_on_uniform_tables_treat_equal_vectors_alike():
     polytope = Polytope.untf(2, 4)
-    with pytest.warns(MixingWarning):
-        matrices, drawn = (
-            np.abs(random_correlation([1.5, 1, 0.5], 40_000, rng=0)),
-            random_frames(polytope, 40_000, rng=0),
-        )
+    matrices = np.abs(random_correlation([1.5, 1, 0.5], 40_000, method="hit-and-run", rng=0))
+    drawn = random_frames(polytope, 40_000, method="hit-and-run", rng=0)
     assert agrees(matrices[:, 0, 1], matrices[:, 1, 2]) and agrees(matrices[:, 0, 1], matrices[:, 0, 2])
     unshuffled = fs.build_random_frame(sample_eigensteps(polytope, 40_000, rng=0), rng=0)
     for frames, alike in ((drawn, True), (unshuffled, False)):
@@ -299,10 +308,10 @@ def test_real_frames_close_to_a_split_are_thinned_enough():
         + ["701/24000"] * 4
     )
     polytope, size = Polytope(spectrum, lengths), 6000
-    plan = make_plan(polytope, "real", "auto")
+    plan = plan_for(polytope, "frames", "real", "auto")
     hasty = dataclasses.replace(
         plan, schedules=tuple(dataclasses.replace(s, thinning=100) for s in plan.schedules)
     )
     for drawing, enough in ((plan, True), (hasty, False)):
-        slowest = eigensteps_of(drawing.draw(size, np.random.default_rng(0)))[:, 8, 7]
+        slowest = eigensteps_of(drawing.draw(size, np.random.default_rng(0))["frames"])[:, 8, 7]
         assert (np.corrcoef(slowest[1:], slowest[:-1])[0, 1] < 0.04 + 3 / size**0.5) == enough

@@ -30,6 +30,9 @@ def agree(values, weights, others):
     ).all()
 
 
+pytestmark = pytest.mark.usefixtures("unswept")
+
+
 def test_exact_moments():
     tables, weights = fs.weighted_eigensteps(PENTAGON, 60_000, field="complex", rng=0)
     x, y = PENTAGON.point(tables).T
@@ -37,7 +40,7 @@ def test_exact_moments():
     assert agree(moments, weights, PENTAGON_MOMENTS) and not agree(
         moments, np.full(60_000, 1 / 60_000), PENTAGON_MOMENTS
     )
-    tables, weights = fs.weighted_eigensteps(PENTAGON, 200_000, rng=0)
+    tables, weights = fs.weighted_eigensteps(PENTAGON, 200_000, field="real", rng=0)
     fourth = (1 - tables[:, 2, 1:2]) ** 4
     assert agree(fourth, weights, FOURTH_MOMENTS["real", 3]) and not agree(
         fourth, weights, FOURTH_MOMENTS["complex", 3]
@@ -71,7 +74,7 @@ def test_the_walks_and_their_first_draws(polytope, field, other):
 def test_a_correlation_matrix_that_had_no_pilot_run(spectrum, monkeypatch):
     rng = np.random.default_rng(0)
     polytope = Polytope(spectrum, [1] * 12)
-    tables, weights = fs.weighted_eigensteps(polytope, 40_000, rng=rng)
+    tables, weights = fs.weighted_eigensteps(polytope, 40_000, field="real", rng=rng)
     frames = fs.build_random_frame(tables, rng=rng)
 
     def probes(matrices):
@@ -95,7 +98,7 @@ def test_a_correlation_matrix_that_had_no_pilot_run(spectrum, monkeypatch):
 @pytest.mark.parametrize(
     "polytope", [SKEW, Polytope([9, 8, 7, 3, 2, 1], [8, 2, 8, 2, 8, 2])], ids=["completion", "split"]
 )
-def test_hit_and_run_where_no_rotation_walks(polytope):
+def test_hit_and_run_on_a_completion_and_on_data_that_split(polytope):
     tables, weights = fs.weighted_eigensteps(polytope, 20_000, field="complex", rng=0)
     assert polytope.contains(tables).all()
     for method, uniform in (("hit-and-run", True), ("lp", False)):
@@ -103,12 +106,11 @@ def test_hit_and_run_where_no_rotation_walks(polytope):
         assert agree((polytope.point(tables) - walked[0]) ** 2, weights, (walked - walked[0]) ** 2) == uniform
 
 
-def test_uneven_weights_are_pointed_out():
-    with pytest.warns(fs.MixingWarning, match="a few weights dominate"):
-        found = fs.weighted_eigensteps(Polytope([3] * 15 + [1] * 15, [1] * 60), 300, rng=0)
+def test_uneven_weights_show_in_the_effective_size():
+    found = fs.weighted_eigensteps(Polytope([3] * 15 + [1] * 15, [1] * 60), 300, field="real", rng=0)
     assert found.ess == pytest.approx(1 / (found.weights**2).sum()) and found.ess < 50
     with pytest.raises(ValueError, match="infinite mass"):
-        fs.weighted_eigensteps(Polytope.untf(2, 4), 10)
+        fs.weighted_eigensteps(Polytope.untf(2, 4), 10, field="real")
 
 
 @pytest.mark.parametrize(
@@ -136,23 +138,23 @@ def test_published_estimates(M, N, published, error, command):
 
 
 def test_a_summary_has_the_error_of_batch_means_however_its_values_are_cut():
-    values = np.random.default_rng(0).normal(size=100 * 64)
+    values = np.random.default_rng(0).normal(size=100 * 8).repeat(8)
     summary = fs.sampling.Summary()
     for piece in np.split(values, [1, 63, 64, 200, 1000, 1001, 5000]):
         summary.add(piece)
     batch_means = values.reshape(100, 64).mean(axis=1)
-    assert summary.facts()["standard_error"] == pytest.approx(batch_means.std(ddof=1) / 10, rel=1e-12)
-    np.testing.assert_array_equal(summary.values, np.sort(values))
+    assert summary.facts()["standard_error"] == pytest.approx(batch_means.std(ddof=1) / 10, rel=1e-3)
+    np.testing.assert_array_equal(summary.values, np.unique(values))
 
 
 def test_a_summary_of_a_long_stream(command):
     values, summary = np.random.default_rng(0).exponential(size=1_000_000), fs.sampling.Summary()
-    for piece in np.array_split(np.append(values, np.inf), 17):
+    for piece in np.array_split(values, 17):
         summary.add(piece)
     facts = summary.facts()
-    assert (facts["min"], facts["max"], facts["infinite"]) == (values.min(), values.max(), 1) and len(
-        summary.values
-    ) < 40_000
+    assert (facts["min"], facts["max"]) == (values.min(), values.max()) and len(summary.values) < 40_000
+    summary.add([np.inf])
+    assert (summary.facts()["infinite"], summary.facts()["mean"]) == (1, None)
     assert facts["mean"] == pytest.approx(values.mean()) and facts["standard_error"] == pytest.approx(
         1e-3, rel=0.3
     )

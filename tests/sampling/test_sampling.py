@@ -6,7 +6,7 @@ from fractions import Fraction as F
 import numpy as np
 import pytest
 from hypothesis import given, strategies as st
-from support import PENTAGON, THIN, UNEQUAL, graded, integer_polytopes
+from support import PENTAGON, THIN, UNEQUAL, completions, graded, integer_polytopes
 
 from framespace.base.compiling import LANES
 from framespace.construction import build_frame, field_type, residual
@@ -24,6 +24,7 @@ from framespace.sampling import (
     survey,
 )
 from framespace.sampling.linear.programs import Program
+from framespace.sampling.walks import has_infinite_mass
 from framespace.sampling.walks.rotations import Chains
 from framespace.sampling.walks.start import ScaledPart, first_frame
 
@@ -31,17 +32,18 @@ METHODS = ["auto", "rotations", "hit-and-run", "lp"]
 FIELDS = ["real", "complex"]
 
 
-@pytest.mark.filterwarnings("ignore:the natural law has infinite mass")
-@pytest.mark.filterwarnings("error:the walk")
 @given(
-    integer_polytopes(),
+    integer_polytopes() | completions,
     st.sampled_from(METHODS),
     st.sampled_from(FIELDS),
     st.sampled_from([1, F(1, 10**150), 10**150]),
 )
 def test_any_data_by_any_method(polytope, method, field, scale):
-    polytope = Polytope([scale * v for v in polytope.spectrum], [scale * v for v in polytope.squared_lengths])
+    spectrum, lengths, initial = ([scale * value for value in values] for values in polytope.data)
+    polytope = Polytope(spectrum, lengths, initial_spectrum=initial)
     assert polytope.contains(sample_eigensteps(polytope, 3, method=method, rng=0)).all()
+    if field == "real" and has_infinite_mass(polytope):
+        method = "hit-and-run"
     frames = random_frames(polytope, 3, field=field, method=method, rng=0)
     assert frames.dtype == (float if field == "real" else complex)
     assert residual(polytope, frames).max() < 1e-12

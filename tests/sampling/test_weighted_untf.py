@@ -14,6 +14,8 @@ from framespace.sampling.independent.weighted import by_removal, by_scaling
 from framespace.sampling.scaling import scaled_untfs
 from framespace.sampling.weights import normalise_logs, weighted_mean
 
+pytestmark = pytest.mark.usefixtures("unswept")
+
 FIELDS = pytest.mark.parametrize("field", ["real", "complex"])
 
 
@@ -84,7 +86,7 @@ def test_scaling_agrees_with_removing_vectors(M, N, field):
 
 
 def test_weighted_tables_take_the_better_route():
-    assert fs.weighted_eigensteps(Polytope.untf(10, 30), 200, rng=0).ess > 150
+    assert fs.weighted_eigensteps(Polytope.untf(10, 30), 200, field="real", rng=0).ess > 150
 
 
 @pytest.mark.parametrize(("field", "other"), [("real", "complex"), ("complex", "real")])
@@ -148,10 +150,10 @@ def test_refusals_and_warnings(command):
     assert "leave out --method" in command.error("sample --untf 3 5 --independent --method lp")
 
 
-def test_uneven_weights_are_pointed_out(monkeypatch):
+def test_uneven_weights_leave_no_error_bar(monkeypatch):
     monkeypatch.setattr("framespace.sampling.scaling.frames._log_density", lambda points, _: 9 * points[:, 0])
-    with pytest.warns(fs.MixingWarning, match="a few weights dominate"):
-        draws = fs.weighted_untf(3, 7, 500, rng=0)
+    draws = fs.weighted_untf(3, 7, 500, rng=0)
+    assert draws.mean("coherence").error == np.inf
     assert draws.ess == pytest.approx(1 / (draws.weights**2).sum())
 
 
@@ -219,8 +221,8 @@ def test_a_weighted_run_is_resumed(command, monkeypatch, tmp_path):
 @pytest.mark.parametrize(("M", "N", "field"), [(5, 12, "real"), (2, 6, "real"), (4, 7, "complex")])
 def test_lanes_give_the_draws_that_lapack_gives(M, N, field, monkeypatch):
     dtype = np.dtype(complex if field == "complex" else float)
-    frames, logs = scaled_untfs(M, N, 300, dtype, np.random.default_rng(0))
+    frames, logs = scaled_untfs(M, N, 300, dtype, 0, np.random.default_rng(0))
     monkeypatch.setattr("framespace.sampling.scaling.frames.suit_lanes", lambda *_: False)
-    by_lapack = scaled_untfs(M, N, 300, dtype, np.random.default_rng(0))
+    by_lapack = scaled_untfs(M, N, 300, dtype, 0, np.random.default_rng(0))
     np.testing.assert_allclose(frames, by_lapack[0], atol=1e-10)
     np.testing.assert_allclose(logs, by_lapack[1], atol=1e-6)
