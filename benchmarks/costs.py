@@ -31,8 +31,9 @@ def rows():
                 yield compared(
                     f"sweep of {count} {field} rotation chains, {M} x {N}", sweeps, SWEEPS, nominal
                 )
-        sweeps = partial(hit_and_run.Chains(polytope, hit_and_run.CHAINS, rng).advance, SWEEPS)
-        nominal = costs.hit_and_run_sweep_seconds(polytope, hit_and_run.CHAINS)
-        yield compared(f"sweep of hit-and-run, {M} x {N}", sweeps, SWEEPS, nominal)
+            count = hit_and_run.CHAINS[field]
+            sweeps = partial(hit_and_run.Chains(polytope, field, count, rng).advance, SWEEPS)
+            nominal = costs.hit_and_run_sweep_seconds(polytope, field, count)
+            yield compared(f"sweep of {field} hit-and-run, {M} x {N}", sweeps, SWEEPS, nominal)
         spectra = partial(fs.eigensteps_of, fs.random_untf(M, N, SWEEPS, field="complex", rng=0))
         yield compared(f"table of a frame, {M} x {N}", spectra, SWEEPS, costs.eigensteps_seconds(polytope))

@@ -1,11 +1,11 @@
-"""Uniform eigensteps: the least effective sample size per second over the entries, beside hopsy."""
+"""The least effective sample size a second over the entries: uniform tables beside hopsy, and real beside uniform."""
 
 import warnings
 from functools import partial
 
 import hopsy
 import numpy as np
-from measuring import Row, timed
+from measuring import Row, best_times, timed
 
 from framespace.eigensteps import Polytope
 from framespace.sampling import diagnose, sample_eigensteps
@@ -31,11 +31,19 @@ def hopsy_rate(polytope, rounded):
         thinning *= 4
 
 
+def rate(polytope, size, field):
+    draw = partial(sample_eigensteps, polytope, size, field=field, rng=0)
+    return diagnose(draw()).ess / best_times(draw, repeats=3)[0]
+
+
 def rows():
     for M, N, size, target in [(4, 10, 50_000, 7), (6, 16, 20_000, 60), (10, 30, 10_000, 450)]:
         polytope = Polytope.untf(M, N)
         peer, rounded = max((hopsy_rate(polytope, rounded), rounded) for rounded in (False, True))
-        seconds, tables = timed(partial(sample_eigensteps, polytope, size, rng=0))
-        ours = diagnose(tables).ess / seconds
+        ours = rate(polytope, size, "complex")
         peer_text = f"{peer:,.0f} ({'rounded' if rounded else 'not rounded'})"
         yield Row(f"least ESS per second, {M} x {N}", f"{ours:,.0f}", peer_text, ours / peer, at_least=target)
+    for M, N, size in [(4, 10, 50_000), (6, 16, 20_000)]:
+        real, uniform = (rate(Polytope.untf(M, N), size, field) for field in ("real", "complex"))
+        name = f"least ESS per second of real tables, {M} x {N}"
+        yield Row(name, f"{real:,.0f}", f"{uniform:,.0f} (uniform tables)", real / uniform, at_least=1 / 15)

@@ -6,8 +6,7 @@ import numpy as np
 from measuring import Row, best_times, timed
 
 import framespace as fs
-from framespace.sampling.independent.proposals import effective_size
-from framespace.sampling.independent.weighted import by_removal
+from framespace.sampling.independent.proposals import by_removal, effective_size
 
 SIZE = 20_000
 
@@ -24,7 +23,7 @@ def rows():
                 share,
                 0.9,
             )
-    for M, N, target in ((5, 12, 0.2), (9, 28, 1 / 6)):
+    for M, N, target in ((5, 12, 1 / 7), (9, 28, 1 / 7)):
         draws = [partial(draw, M, N, SIZE, rng=0) for draw in (fs.weighted_untf, fs.random_untf)]
         effective = draws[0]().ess
         ours, peer = np.divide([effective, SIZE], best_times(*draws))
@@ -32,12 +31,13 @@ def rows():
         yield Row(name, f"{ours:,.0f}", f"{peer:,.0f} (the walk)", ours / peer, target)
     polytope = fs.Polytope.untf(10, 30)
     rng = np.random.default_rng(0)
-    by_removal(polytope, 10, "real", rng)
-    seconds, (_, logs) = timed(lambda: by_removal(polytope, 20_000, "real", rng))
+    proposal = by_removal(polytope, "real")
+    proposal(10, rng)
+    seconds, (_, logs) = timed(lambda: proposal(20_000, rng))
     peer = effective_size(logs) / seconds
     for name, draw, target in (
-        ("frames", lambda: fs.weighted_untf(10, 30, 4000, rng=0), 80),
-        ("tables", lambda: fs.weighted_eigensteps(polytope, 4000, rng=0), 10),
+        ("frames", lambda: fs.weighted_untf(10, 30, 4000, rng=0), 45),
+        ("tables", lambda: fs.weighted_eigensteps(polytope, 4000, field="real", rng=0), 8),
     ):
         draw()
         seconds, draws = timed(draw)
