@@ -9,7 +9,7 @@ Every public name is here, and its folder is imported on first use.
 
 import lazy_loader as _lazy_loader
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 # The names are listed once, in __init__.pyi (Scientific Python's SPEC 1).
 __getattr__, _names, __all__ = _lazy_loader.attach_stub(__name__, __file__)
