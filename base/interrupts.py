@@ -7,12 +7,36 @@ make many of those, and Ctrl-C can land in any of them.
 import signal
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 RETRY_SECONDS = 0.02
 """By then the finaliser has ended, and nobody has noticed the wait."""
+
+
+class Interrupt(KeyboardInterrupt):
+    """What a stopping signal raises in the command.
+
+    If a plain KeyboardInterrupt leaves `exec` or `eval`, as used to make a dataclass, CPython remembers it as unhandled
+    and ends the process by SIGINT, even if it was caught. It does not remember a subclass.
+    """
+
+
+class Deafness:
+    """A time during which stopping signals are only noted, so that a second one cannot spoil the stopping."""
+
+    until = 0.0
+
+    def last_for(self, seconds: float) -> None:
+        self.until = time.monotonic() + seconds
+
+    def __bool__(self) -> bool:
+        return time.monotonic() < self.until
+
+
+DEAFNESS = Deafness()
 
 
 @contextmanager
@@ -45,7 +69,7 @@ def keeping_interrupts() -> Iterator[None]:
         for number, handler in handlers.items():
             signal.signal(number, handler)
         if was_interrupted and not isinstance(sys.exception(), KeyboardInterrupt):
-            raise KeyboardInterrupt
+            raise Interrupt
 
 
 @contextmanager
@@ -57,6 +81,7 @@ def repeating_dropped_interrupts(number: int) -> Iterator[None]:
     def on_dropped(dropped: Any) -> None:
         if not isinstance(dropped.exc_value, KeyboardInterrupt):
             return hook(dropped)
+        DEAFNESS.last_for(0)
         retries.append(threading.Timer(RETRY_SECONDS, signal.raise_signal, [number]))
         retries[-1].start()
 

@@ -9,12 +9,17 @@ from concurrent.futures import Future
 from contextlib import contextmanager
 from typing import Any
 
+from ..base.interrupts import DEAFNESS, Interrupt, repeating_dropped_interrupts
+
 INTERRUPTED = 130
 """The shell's status for a command ended by SIGINT. The other stopping signals are treated alike."""
 
 GRACE_SECONDS = 1.5
 """How long Python gets to notice Ctrl-C and stop in good order."""
 
+
+SAVING_SECONDS = 10.0
+"""How long finished work may take to be saved before a further signal is heeded again. Nearly all is saved at once."""
 
 STOPPING_SIGNALS = [
     getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
@@ -34,14 +39,18 @@ def before_a_forced_exit(act: Callable[[], object]) -> Iterator[None]:
         _last_acts.remove(act)
 
 
+def save_before_stopping() -> None:
+    """The work is done, so a signal from now on lets the command save it and end."""
+    DEAFNESS.last_for(SAVING_SECONDS)
+
+
 @contextmanager
-def prompt_interrupt() -> Iterator[None]:
-    """Turn each stopping signal into KeyboardInterrupt, and end the process if Python has not felt it in time.
+def prompt_interrupt(felt: threading.Event, owns_the_process: bool = False) -> Iterator[None]:
+    """Turn a stopping signal into KeyboardInterrupt, and end the process if Python has not felt it in time.
 
-    Every file is written whole or not at all, so none is harmed. A signal that someone else handles is left alone.
+    Every file is written whole or not at all, so none is harmed. A signal that someone else handles is left alone. If
+    the caller `owns_the_process` and is stopping, further signals stay ignored, so that they cannot change its status.
     """
-    from ..base import repeating_dropped_interrupts
-
     usual = (signal.default_int_handler, signal.SIG_DFL)
     earlier = {
         number: signal.getsignal(number) for number in STOPPING_SIGNALS if signal.getsignal(number) in usual
@@ -49,13 +58,17 @@ def prompt_interrupt() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread() or not earlier:
         yield
         return
-    felt = threading.Event()
     reader, writer = socket.socketpair()
 
     def handle(*_: Any) -> None:
         felt.set()
-        raise KeyboardInterrupt
+        if not DEAFNESS:
+            DEAFNESS.last_for(
+                GRACE_SECONDS
+            )  # a terminal that closes sends two signals, and so do many scripts
+            raise Interrupt
 
+    DEAFNESS.last_for(0)
     writer.setblocking(False)
     earlier_wakeup = signal.set_wakeup_fd(writer.fileno())
     for number in earlier:
@@ -66,7 +79,7 @@ def prompt_interrupt() -> Iterator[None]:
             yield
     finally:
         for number, handler in earlier.items():
-            signal.signal(number, handler)
+            signal.signal(number, signal.SIG_IGN if owns_the_process and felt.is_set() else handler)
         signal.set_wakeup_fd(earlier_wakeup)
         writer.close()
 
@@ -74,11 +87,11 @@ def prompt_interrupt() -> Iterator[None]:
 def _watch(reader: socket.socket, numbers: set[int], felt: threading.Event) -> None:
     with reader:
         while number := reader.recv(1):
-            if number[0] in numbers and not felt.wait(GRACE_SECONDS):
+            if number[0] in numbers and not felt.wait(GRACE_SECONDS) and not DEAFNESS:
                 try:
-                    os.write(2, b"framespace: interrupted\n")
                     for act in _last_acts:
                         act()
+                    os.write(2, b"framespace: interrupted\n")
                 finally:
                     os._exit(INTERRUPTED)
 

@@ -8,8 +8,10 @@ import os
 import re
 import shutil
 import sys
+import threading
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import takewhile
 from typing import Any, NoReturn
 
@@ -129,6 +131,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    felt = threading.Event()
     try:
         arguments = _parse(sys.argv[1:] if argv is None else argv)
         from ..base import decimals, line_width, show_progress
@@ -137,14 +140,19 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         check_shared_flags(arguments)
         width = shutil.get_terminal_size().columns
-        with warnings.catch_warnings(), prompt_interrupt(), show_progress(), decimals(False):
+        with (
+            warnings.catch_warnings(),
+            prompt_interrupt(felt, argv is None),
+            show_progress(),
+            decimals(False),
+        ):
             warnings.showwarning = _show_warning
             with line_width(width - len(INDENT)):
                 report = arguments.run(arguments)
         if sys.stdout.isatty():
             report.wrap(width)
         print(report.render(arguments.json), flush=True)
-        return INTERRUPTED if getattr(arguments, "interrupted", False) else 0
+        return INTERRUPTED if felt.is_set() else 0
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)
     except BrokenPipeError:
@@ -153,7 +161,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Exception as error:
         if os.environ.get("FRAMESPACE_DEBUG"):
             raise
-        return _fail(f"error: {_explain(error)}", BAD_INPUT if isinstance(error, ValueError) else FAILED)
+        status = BAD_INPUT if isinstance(error, ValueError) else FAILED
+        return _fail(f"error: {_explain(error)}", INTERRUPTED if felt.is_set() else status)
 
 
 def _explain(error: Exception) -> str:
@@ -169,9 +178,14 @@ def _explain(error: Exception) -> str:
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    print(f"framespace: warning: {message}", file=sys.stderr)
+    _say(f"warning: {message}")
 
 
 def _fail(message: str, status: int) -> int:
-    print(f"framespace: {message}", file=sys.stderr)
+    _say(message)
     return status
+
+
+def _say(message: str) -> None:
+    with suppress(OSError):  # the terminal may have closed
+        print(f"framespace: {message}", file=sys.stderr)

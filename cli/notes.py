@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -20,7 +21,8 @@ FRAME_ROUNDING = 1e-3
 
 
 def note(message: str) -> None:
-    print(f"framespace: note: {message}", file=sys.stderr)
+    with suppress(OSError):  # the terminal may have closed
+        print(f"framespace: note: {message}", file=sys.stderr)
 
 
 def note_changes(

@@ -70,6 +70,10 @@ def run(arguments: Namespace) -> Report:
     )
     if out:
         with rescuing(partial(write_text, text=text), out.suffix, None):
+            if is_exact and not report.facts["proven"] and out.exists():
+                raise FileExistsError(
+                    f"this result is not proven, so it does not replace {out}, which may be"
+                )
             write_text(out, text, arguments.overwrite)
     report.files([out] if out else [])
     return report
@@ -106,6 +110,8 @@ def _add_digits(report: Report, frame: Frames, out: Path | None, digits: int) ->
 def _add_exact(report: Report, frame: Frames, out: Path | None, arguments: Namespace) -> str:
     """Returns what the file is to hold."""
     found = exact_packing(frame, seconds=arguments.seconds)
+    if out and found.polynomial is None:
+        raise ValueError(f"no exact form was found, so nothing was written to {out}. {found!r}")
     report.facts |= _exact_facts(found)
     report.paragraphs("what is known", repr(found).split("\n"))
     if arguments.latex and found.polynomial is not None:

@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from ..files import Result, save_result
+from .interrupt import save_before_stopping
 
 NAME_BYTES = 4
 """The random part of a rescued file's name, which keeps it apart from any other."""
@@ -27,6 +28,7 @@ def rescue(save: Callable[[Path], object], suffix: str) -> str:
 @contextmanager
 def rescuing(save: Callable[[Path], object], suffix: str, seed: int | None) -> Iterator[None]:
     """If the saving in this block fails, `save` is called with another path, and the error says so."""
+    save_before_stopping()
     try:
         yield
     except (OSError, ValueError) as error:

@@ -3,7 +3,6 @@
 from argparse import ArgumentParser, Namespace
 from collections import deque
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,7 +14,7 @@ from ..eigensteps import Polytope
 from ..files import Result, save_result
 from ..subspaces import BestSubspaces, as_result
 from . import arguments as shared
-from .interrupt import before_a_forced_exit
+from .interrupt import before_a_forced_exit, save_before_stopping
 from .notes import note
 from .report import Report, add_frame
 from .rescue import rescue, save_or_rescue
@@ -53,20 +52,21 @@ def search_until_stopped(search: Callable[..., BestFrame], seed: int, arguments:
 
     try:
         with before_a_forced_exit(rescue_the_latest):
-            return search(
+            best = search(
                 rng=seed,
                 starts=arguments.starts,
                 seconds=arguments.seconds,
                 workers=arguments.workers,
                 progress=latest.append,
             )
+            save_before_stopping()
     except KeyboardInterrupt:
         if not latest:
             raise
-        arguments.interrupted = True
-        with suppress(OSError):  # the terminal may have closed
-            note("interrupted, so this is the best frame so far")
+        save_before_stopping()
+        note("interrupted, so this is the best frame so far")
         return latest[0]
+    return best
 
 
 def add_best(report: Report, best: BestFrame, field: str, seed: int) -> None:

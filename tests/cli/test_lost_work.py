@@ -1,10 +1,15 @@
 """Neither a signal nor a failed save loses a result."""
 
 import errno
+import os
+import pty
 import re
 import signal
 import subprocess
+import sys
+import time
 from contextlib import suppress
+from pathlib import Path
 
 import pytest
 from support import COMMAND, in_fresh_process
@@ -13,8 +18,9 @@ import framespace as fs
 from framespace.base.interrupts import keeping_interrupts
 
 
+@pytest.mark.parametrize("is_repeated", [False, True])
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
-def test_a_search_that_is_told_to_stop_saves_its_frame_and_seed(number, tmp_path):
+def test_a_search_that_is_told_to_stop_saves_its_frame_and_seed(number, is_repeated, tmp_path):
     words = ["pack", "5", "17", "--seconds", "600", "--seed", "7", "--out", "a.npz"]
     with subprocess.Popen(
         [*COMMAND, *words],
@@ -27,6 +33,9 @@ def test_a_search_that_is_told_to_stop_saves_its_frame_and_seed(number, tmp_path
         while "searching" not in (line := run.stderr.readline()):
             assert line
         run.send_signal(number)
+        for _ in range(20 if is_repeated else 0):
+            time.sleep(0.005)
+            run.send_signal(number)
         assert run.wait(60) == 130
     (path,) = tmp_path.glob("*.npz")
     saved = fs.load_result(path)
@@ -57,7 +66,7 @@ def test_an_interrupt_that_is_swallowed_comes_back():
 
 def test_an_interrupt_in_a_finaliser_is_felt_promptly():
     code = """
-        import signal, time
+        import signal, threading, time
         from framespace.cli.interrupt import prompt_interrupt
 
         class Interrupted:
@@ -66,7 +75,7 @@ def test_an_interrupt_in_a_finaliser_is_felt_promptly():
 
         signal.signal(signal.SIGINT, signal.default_int_handler)
         try:
-            with prompt_interrupt():
+            with prompt_interrupt(threading.Event()):
                 Interrupted()
                 for _ in range(3000):
                     time.sleep(0.01)
@@ -74,3 +83,51 @@ def test_an_interrupt_in_a_finaliser_is_felt_promptly():
             print("felt")
     """
     assert in_fresh_process(code) == "felt\n"
+
+
+def test_a_search_whose_terminal_closes_is_saved(tmp_path):
+    terminal, ours = pty.openpty()
+    words = ["pack", "5", "17", "--seconds", "600", "--seed", "7", "--out", "a.npz"]
+
+    def on_the_terminal():
+        signal.signal(signal.SIGHUP, signal.SIG_DFL)
+        os.login_tty(ours)
+
+    with subprocess.Popen(
+        [*COMMAND, *words], cwd=tmp_path, preexec_fn=on_the_terminal, close_fds=True
+    ) as run:
+        os.close(ours)
+        shown = b""
+        while b"searching" not in shown:
+            shown += os.read(terminal, 1000)
+        os.close(terminal)
+        run.send_signal(signal.SIGHUP)  # as the shell does
+        run.wait(60)
+    assert [fs.load_result(path).seed for path in tmp_path.glob("*.npz")] == [7]
+
+
+def test_a_first_signal_does_not_stop_the_saving(command, monkeypatch):
+    monkeypatch.setattr(os, "fsync", lambda _: signal.raise_signal(signal.SIGINT))
+    assert command._run("sample --untf 3 5 --samples 9 --seed 5 --out a.csv")[0] == 130
+    assert len(fs.load_result("a.csv")["frames"]) == 9
+
+
+def test_an_interrupt_inside_exec_leaves_the_exit_status_alone(tmp_path):
+    (tmp_path / "stopped.py").write_text(
+        "import signal, sys, framespace.cli.compile\n"
+        "framespace.cli.compile.run = lambda _: exec('signal.raise_signal(signal.SIGTERM); len([])')\n"
+        "sys.exit(framespace.cli.main(['compile']))\n"
+    )
+    assert (
+        subprocess.run([sys.executable, "-m", "stopped"], cwd=tmp_path, capture_output=True).returncode == 130
+    )
+
+
+def test_a_proof_is_not_replaced_by_a_failure(command):
+    command.text("pack 2 3 --seed 0 --out a.csv")
+    command.text("refine a.csv --exact --out proof.json")
+    proof = Path("proof.json").read_text()
+    assert "nothing was written" in command.error(
+        "refine a.csv --exact --seconds 1e-6 --out proof.json --overwrite"
+    )
+    assert Path("proof.json").read_text() == proof
