@@ -1,6 +1,5 @@
 """framespace build"""
 
-import warnings
 from argparse import ArgumentParser, Namespace
 from contextlib import suppress
 from dataclasses import asdict
@@ -178,8 +177,7 @@ def _table_in_file(arguments: Namespace) -> Tables:
 def _holds_frame(arguments: Namespace) -> bool:
     """A table has a row more than its frame has vectors, so it is tall, and it has no negative or complex entry."""
     try:
-        with warnings.catch_warnings(action="ignore"):
-            array = read_frame(arguments.file, **file_options(arguments))
+        array = read_frame(arguments.file, gram=False, **file_options(arguments))
     except ValueError:
         return False
     rows, columns = array.shape[-2:]

@@ -143,11 +143,11 @@ def table_at(polytope: Polytope, arguments: Namespace, at_center: bool = False) 
 
 
 def frames_in(
-    path: Path, arguments: Namespace, shape: tuple[int, int] | None = None, *, needs_fair_sample: bool = False
+    path: Path, arguments: Namespace, shape: tuple[int, int] | None = None, *, takes_one_item: bool = False
 ) -> Frames:
     """The frame or the batch in a file."""
     tolerance = arguments.tolerance if arguments.gram else None
-    request = Request(needs_fair_sample=needs_fair_sample, **file_options(arguments))
+    request = Request(takes_one_item=takes_one_item, **file_options(arguments))
     return read_expected_frame(path, shape, arguments.gram, tolerance, request)
 
 
@@ -157,7 +157,7 @@ def one_frame(arguments: Namespace, path: Path | None = None, shape: tuple[int, 
     Neither a Gram matrix nor a single column of numbers tells the whole shape, so they take the one given.
     """
     path = path or Path(arguments.file)
-    frames = frames_in(path, arguments, shape)
+    frames = frames_in(path, arguments, shape, takes_one_item=True)
     frames = frames.reshape(-1, *frames.shape[-2:])
     item = 0 if arguments.item is None and len(frames) == 1 else arguments.item
     if item is None or item >= len(frames):

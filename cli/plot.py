@@ -289,7 +289,7 @@ def _from_file(figures: Any, kind: str, arguments: Namespace) -> tuple[Polytope,
             )
         return header.polytope, _histogram(figures, chunks, measure, header)
     if kind == "histogram":
-        frames = frames_in(arguments.file, arguments, needs_fair_sample=True)
+        frames = frames_in(arguments.file, arguments)
         axes = figures.plot_histogram(frames, measure, law="as given in the file")
         return polytope_of_frame(frames[0], arguments), axes
     if kind == "path":

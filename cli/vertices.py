@@ -138,9 +138,7 @@ def run(arguments: Namespace) -> Report:
     in_order = arguments.sort == "index" and not (arguments.reverse or arguments.classes or seed is not None)
     to_text = out and (len(targets) > 1 or out.suffix.lower() in STREAMED_SUFFIXES)
     if numbers > MAX_HELD_NUMBERS and in_order and (to_text or not (out or arguments.json)):
-        return _long_list(
-            report, polytope, source, [path for path in targets if path.suffix != ".json"], arguments
-        )
+        return _long_list(report, polytope, source, targets, arguments)
     _check_room(targets, size_of(source), numbers, arguments.classes)
     catalogue = catalogue_of(source if isinstance(source, Vertices) else listed(polytope, source))
     classes = classes_of(catalogue) if arguments.classes and len(catalogue) else []
@@ -226,15 +224,18 @@ def _long_list(
         else "that of iter_vertices, as they are too many to sort"
     )
     report.add("order", order)
-    for path in targets:
+    streamed = [path for path in targets if path.suffix.lower() in STREAMED_SUFFIXES]
+    for path in streamed:
         stream_corners(path, polytope, source, arguments.overwrite)
+    for path in set(targets) - set(streamed):
+        path.unlink(missing_ok=True)  # it would be of an earlier list
     show_corners(
         report,
         catalogue_of(numbered(polytope, source, np.arange(min(count, arguments.show)))),
         count,
         arguments,
     )
-    report.files(_written(targets))
+    report.files(_written(streamed))
     return report
 
 

@@ -1,13 +1,12 @@
 """From a Gram matrix to a frame."""
 
-import warnings
+import math
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base import Floats, Frames, epsilon_of, tolerance_or_default
 from ..eigensteps import read_frames
-from .decompose import AccuracyWarning
 
 GRAM_TOLERANCE = 1e-12
 """In doubles an eigenvalue is zero below this share of the largest. It is the construction's accuracy."""
@@ -17,8 +16,11 @@ PRINTED_PLACES = range(2, 13)
 the tolerance.
 """
 
-LOW_RANK = 1e-3
-"""A matrix has low rank if an eigenvalue is within this share of the largest of zero, as four decimals leave it."""
+TELLING_PLACES = 4
+"""A column with fewer decimals than this, beside longer ones, more likely holds exact values such as 0.25."""
+
+NEARLY = 1e-3
+"""A matrix may be a Gram matrix if it is one to this share of its size, as four decimals leave it."""
 
 
 def frame_from_gram(gram: ArrayLike, *, tolerance: float | None = None) -> Frames:
@@ -32,7 +34,7 @@ def frame_from_gram(gram: ArrayLike, *, tolerance: float | None = None) -> Frame
         A positive semidefinite matrix (N, N), real or complex, or a batch (size, N, N).
     tolerance
         Eigenvalues within this share of the largest count as zero. The default is 1e-12, or 1e-6 for float32. If the
-        entries are rounded, and the rounding explains a negative eigenvalue, the default is that rounding.
+        entries are rounded to between 2 and 12 decimals, it is what that rounding can move an eigenvalue.
 
     Returns
     -------
@@ -43,11 +45,6 @@ def frame_from_gram(gram: ArrayLike, *, tolerance: float | None = None) -> Frame
     ------
     ValueError
         If the matrix is not square, not Hermitian, or has a negative eigenvalue.
-
-    Warns
-    -----
-    AccuracyWarning
-        If rounded entries leave the rank in doubt.
 
     Examples
     --------
@@ -64,9 +61,9 @@ def frame_from_gram(gram: ArrayLike, *, tolerance: float | None = None) -> Frame
     eigenvectors = eigenvectors[..., ::-1]
     largest = np.abs(eigenvalues).max(axis=-1, keepdims=True)
     zero = tolerance_or_default(tolerance, epsilon_of(gram), GRAM_TOLERANCE) * largest
-    _check_hermitian(matrices, np.maximum(zero, _last_place(matrices)))
+    _check_hermitian(matrices, np.maximum(zero, _coarsest_place(matrices)))
     if tolerance is None:
-        zero = _allowing_for_rounding(eigenvalues, zero, N * _last_place(matrices) / 2)
+        zero = np.maximum(zero, _moved_by_rounding(matrices))
     if (eigenvalues < -zero).any():
         share = float((-eigenvalues / np.where(largest > 0, largest, 1)).max())
         raise ValueError(
@@ -79,12 +76,33 @@ def frame_from_gram(gram: ArrayLike, *, tolerance: float | None = None) -> Frame
     return roots[..., :rank, None] * eigenvectors[..., :rank].conj().mT
 
 
-def _last_place(matrices: Frames) -> float:
-    """A unit in the last decimal place of the entries, or 0 if they do not look rounded."""
-    for places in range(PRINTED_PLACES.stop):
-        if (matrices.round(places) == matrices).all():
-            return 10.0**-places if places in PRINTED_PLACES else 0.0
-    return 0.0
+def _coarsest_place(matrices: Frames) -> float:
+    """A unit in the last place of the most coarsely rounded entries, or 0 if the entries do not look rounded.
+
+    A program prints one number of decimals throughout, or one for each column and for real and imaginary parts, or
+    else one number of significant digits.
+    """
+    parts = np.stack([np.real(matrices), np.imag(matrices)])
+    places = np.full(parts.shape, PRINTED_PLACES.stop)
+    for count in reversed(range(PRINTED_PLACES.stop)):
+        places[parts.round(count) == parts] = count
+    digits = (
+        places + np.floor(np.log10(np.abs(parts), where=parts != 0, out=np.full(parts.shape, -np.inf))) + 1
+    )
+    by_digits = places[digits == digits.max()].min()
+    of_columns = places.max(axis=-2)
+    by_columns = of_columns[of_columns >= TELLING_PLACES].min(initial=places.max())
+    coarsest = min(by_columns, max(by_digits, PRINTED_PLACES.start))
+    return 10.0**-coarsest if coarsest in PRINTED_PLACES else 0.0
+
+
+def _moved_by_rounding(matrices: Frames) -> float:
+    """The most that rounding moves an eigenvalue. Past a few rows the errors cancel, and it grows as their root."""
+    N = matrices.shape[-1]
+    has_unit_diagonal = (np.diagonal(matrices, axis1=-2, axis2=-1) == 1).all()
+    rounded_in_a_row = N - 1 if has_unit_diagonal else N
+    entry = _coarsest_place(matrices) * (math.sqrt(2) if np.iscomplexobj(matrices) else 1)
+    return entry * min(rounded_in_a_row / 2, math.sqrt(N))
 
 
 def _check_hermitian(matrices: Frames, allowed: Floats) -> None:
@@ -98,29 +116,21 @@ def _check_hermitian(matrices: Frames, allowed: Floats) -> None:
         )
 
 
-def _allowing_for_rounding(eigenvalues: Floats, zero: Floats, rounding: float) -> Floats:
-    """The level below which an eigenvalue is zero, given how far rounding the entries can have moved one."""
-    doubtful = (np.abs(eigenvalues) > zero) & (np.abs(eigenvalues) <= rounding)
-    if not doubtful.any():
-        return zero
-    size = np.abs(eigenvalues[doubtful]).max()
-    if (eigenvalues[doubtful] < 0).any():
-        message = f"the Gram matrix is rounded, so its eigenvalues of size up to {size:.2g} are taken for 0"
-        warnings.warn(message, AccuracyWarning, stacklevel=3)
-        return np.maximum(zero, rounding)
-    message = (
-        f"the Gram matrix has eigenvalues of up to {size:.2g} that may come from rounding. Each counts as a "
-        f"dimension, unless you give a --tolerance (tolerance=) above {size / eigenvalues.max():.2g}"
-    )
-    warnings.warn(message, AccuracyWarning, stacklevel=3)
-    return zero
+def looks_like_gram(matrices: Frames) -> bool:
+    """Whether a matrix, or each of a batch, is Hermitian and has no negative eigenvalue.
 
-
-def looks_like_gram(matrix: Frames) -> bool:
-    """Whether a matrix is square, Hermitian and of low rank, and so is more likely a Gram matrix than a frame."""
-    if matrix.ndim != 2 or not matrix.shape[0] == matrix.shape[1] > 1 or not matrix.any():
+    Two kinds are taken for frames all the same. One is diagonal. The other is a multiple of a projection in whole
+    numbers, as the vectors of a simplex are typed. Both have the same angles under either reading.
+    """
+    M, N = matrices.shape[-2:]
+    matrices = matrices.astype(np.result_type(matrices, float))
+    if M != N or not (matrices * ~np.eye(N, dtype=bool)).any():
         return False
-    if np.abs(matrix - matrix.conj().T).max() > LOW_RANK * np.abs(matrix).max():
+    size = np.abs(matrices).max()
+    if np.abs(matrices - matrices.conj().mT).max() > NEARLY * size:
         return False
-    eigenvalues = np.linalg.eigvalsh(matrix.astype(np.result_type(matrix, float)))
-    return bool(abs(eigenvalues[0]) <= LOW_RANK * eigenvalues[-1])
+    eigenvalues = np.linalg.eigvalsh(matrices)
+    zero = max(NEARLY * eigenvalues.max(), _moved_by_rounding(matrices))
+    is_whole = (matrices == matrices.round()).all() and size > 1
+    is_projection = (np.minimum(np.abs(eigenvalues), eigenvalues.max() - eigenvalues) <= zero).all()
+    return bool(eigenvalues.min() >= -zero and not (is_whole and is_projection))

@@ -72,3 +72,6 @@ __all__ = [
     "vertices",
     "volume",
 ]
+
+
+from .tables import TABLE_HINT as TABLE_HINT, interlaces as interlaces

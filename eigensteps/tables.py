@@ -43,6 +43,7 @@ PRINTED_ROUNDING = 0.01
 """How far the entries of a printed table may be off, relative to the largest. It allows for two digits."""
 
 FRAME_HINT = "If it is a frame, eigensteps_of(frame) gives its table"
+TABLE_HINT = "build_frame (framespace build) gives the frame over a table"
 
 
 class Table(np.ndarray):
@@ -203,6 +204,11 @@ def check_interlacing(tables: Tables, epsilon: float = DOUBLE_EPSILON) -> None:
         if not _has_the_outline_of_a_table(tables):
             fault += f". This does not look like a table of eigensteps. {FRAME_HINT}"
         raise ValueError(fault)
+
+
+def interlaces(tables: Tables) -> bool:
+    """Whether the tables do so to the rounding of a print."""
+    return tables.shape[-2] > 1 and _interlacing_fault(tables.astype(float), SINGLE_EPSILON) is None
 
 
 def check_shown_table(table: Tables) -> None:

@@ -3,14 +3,17 @@
 import re
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ..base import MAX_BINARY_BYTES
+from ..eigensteps import TABLE_HINT
 from .formats import (
     R_SUFFIXES,
     UNNAMED,
     FileFormatError,
+    Oriented,
     Paged,
     Request,
     Variable,
@@ -27,10 +30,12 @@ from .formats import (
     remark,
     text_variables,
     variable_of,
+    weights_would_be_lost,
     workbook_variables,
 )
 from .metadata import WEIGHTED_NAMES, stored_arrays
-from .results import BINARY_SUFFIXES, holds_batch, read_result
+from .results import BINARY_SUFFIXES, damage_reported, read_result, record_beside
+from .writing import DIGEST
 
 USUAL_NAMES = {
     "frame": ("frame", "frames", "F", WEIGHTED_NAMES["frames"]),
@@ -38,6 +43,11 @@ USUAL_NAMES = {
     "list": (),
 }
 """Of several variables, one with such a name is taken unasked. All but F are the names in our own results."""
+
+OWN_NAMES = {name for names in USUAL_NAMES.values() for name in names} - {"F"}
+
+RECORDED_DATA = {"spectrum", "squared_lengths", "initial_spectrum"}
+"""The lists that stand beside the arrays of a result in JSON."""
 
 MAX_LISTED = 30
 """The variables that a message lists."""
@@ -47,25 +57,24 @@ _UNREAD = {".pkl": "pickles", ".pickle": "pickles", ".xls": "old workbooks", ".o
 
 def read_array(path: Path, request: Request, one_column: bool = False) -> np.ndarray:
     """The array that is the frame, the table or the list in a file."""
-    variables = _variables(path, request, one_column)
+    record = record_beside(path)
+    variables = _variables(path, record, request, one_column)
     variable = _choose(variables, request)
-    if any(variable is variables.get(name) for name in WEIGHTED_NAMES.values()) and "weights" in variables:
-        if request.needs_fair_sample:
-            raise FileFormatError("it holds weighted draws, but not the record that was saved with them")
-        remark(
-            "these are weighted draws, which are no fair sample without their weights; load_result gives both"
-        )
+    name = next(name for name in variables if variables[name] is variable)
+    if name in WEIGHTED_NAMES.values() and not (request.variable or request.takes_one_item):
+        raise weights_would_be_lost(name)
+    if request.kind == "frame" and name in USUAL_NAMES["table"]:
+        raise FileFormatError(f"it holds eigensteps, and not a frame. {TABLE_HINT}")
     array = variable.read()
     if array.dtype.kind == "U":  # fractions, which a binary file holds as text
         array = from_lists(array.tolist(), request.exact)
-    if isinstance(array, Paged):
-        array = np.moveaxis(np.asarray(array), 0, -1 if request.batch_axis == "first" else 0)
-    elif array.ndim == 3 and request.batch_axis == "last":
-        array = np.moveaxis(array, -1, 0)
-    elif (
-        array.ndim == 3 and _is_binary_matlab(path) and "metadata" not in variables and not request.batch_axis
-    ):
-        array = _guess_batch_axis(array, request)
+    is_ours = record is not None or "metadata" in variables or name in OWN_NAMES
+    array = _with_the_batch_first(array, _is_binary_matlab(path) and not is_ours, request)
+    if is_ours:
+        array = array.view(Oriented)
+    if record and "format" not in record:  # a plain frame, whose format may not hold its type
+        with damage_reported():
+            array = array.astype(record["arrays"]["frame"]["type"])
     if request.columns is not None and not variable.picks_columns:
         array = np.atleast_1d(array)
         places = column_choices(request.columns)
@@ -74,14 +83,16 @@ def read_array(path: Path, request: Request, one_column: bool = False) -> np.nda
     return array
 
 
-def _variables(path: Path, request: Request, one_column: bool) -> dict[str, Variable]:
+def _variables(
+    path: Path, record: dict[str, Any] | None, request: Request, one_column: bool
+) -> dict[str, Variable]:
     suffix = path.suffix.lower()
     if suffix in _UNREAD:
         raise FileFormatError(
             f"{_UNREAD[suffix]} are not read: save it as CSV, .xlsx, .npy, .npz, .mat or JSON"
         )
     _remark_on_unused_options(path, request)
-    if holds_batch(path):
+    if record and "format" in record and _has_the_recorded_layout(path, record):
         return {name: variable_of(array) for name, array in stored_arrays(read_result(path)).items()}
     if suffix in BINARY_SUFFIXES:
         check_size(path.stat().st_size, MAX_BINARY_BYTES, "a binary file")
@@ -99,6 +110,13 @@ def _variables(path: Path, request: Request, one_column: bool) -> dict[str, Vari
     if one_column and request.decimal is None and _has_decimal_commas(text):
         request = replace(request, decimal=",")
     return text_variables(text, request)
+
+
+def _has_the_recorded_layout(path: Path, record: dict[str, Any]) -> bool:
+    """A record without a digest may be stale, so it serves only where the file still starts with its header."""
+    if DIGEST in record:
+        return True
+    return record.get("layout") == "rows" and read_text(path).startswith(next(iter(record["arrays"]), ""))
 
 
 def _remark_on_unused_options(path: Path, request: Request) -> None:
@@ -130,24 +148,27 @@ def _has_decimal_commas(text: str) -> bool:
     return "." not in text[-200:] and len(re.findall(r"^[^\w\n]*\d+,\d{2,}[^\w\n]*$", text, re.MULTILINE)) > 2
 
 
-def _guess_batch_axis(array: np.ndarray, request: Request) -> np.ndarray:
+def _with_the_batch_first(array: np.ndarray, is_from_matlab: bool, request: Request) -> np.ndarray:
+    if isinstance(array, Paged):
+        return np.moveaxis(np.asarray(array), 0, -1 if request.batch_axis == "first" else 0)
+    if array.ndim != 3 or request.batch_axis == "first":
+        return array
+    if request.batch_axis == "last":
+        return np.moveaxis(array, -1, 0)
+    if not is_from_matlab or request.kind == "list":
+        return array
     first, second, third = array.shape
-    if second == 1 and request.kind == "frame":
-        remark(
-            f"the {first} x 1 x {third} array is read as {third} vectors; --batch-axis first or last makes it a batch"
-        )
-        return array[:, 0]
-    if request.kind != "list":
-        remark(
-            f"the array is read as {first} items of {second} x {third}; if they are stacked as A(:,:,k), say "
-            "--batch-axis last (batch_axis='last')"
-        )
-    return array
+    if second == 1 and request.kind == "frame":  # a codebook, whose pages are single vectors
+        return array[:, 0].view(Oriented)
+    raise FileFormatError(
+        f"its array may be {third} items of {first} x {second}, stacked as A(:,:,k), or {first} items of "
+        f"{second} x {third}: say which with --batch-axis last or first (batch_axis='last' or 'first')"
+    )
 
 
 def _choose(variables: dict[str, Variable], request: Request) -> Variable:
     if list(variables) == [UNNAMED]:
-        if request.variable:
+        if request.variable and request.variable not in WEIGHTED_NAMES.values():
             remark(f"it names no variables, so --variable {request.variable} does not apply to it")
         return variables[UNNAMED]
     name = request.variable or _obvious_name(variables, request.kind)
@@ -172,5 +193,8 @@ def _obvious_name(variables: dict[str, Variable], kind: str) -> str | None:
     for name in USUAL_NAMES[kind]:
         if name in candidates:
             return name
-    of_other_kinds = {name for other, names in USUAL_NAMES.items() if other != kind for name in names} - {"F"}
-    return candidates[0] if len(candidates) == 1 and candidates[0] not in of_other_kinds else None
+    if kind == "frame" and set(candidates) - RECORDED_DATA <= set(USUAL_NAMES["table"]):
+        return next(
+            (name for name in USUAL_NAMES["table"] if name in candidates), None
+        )  # to be refused as a table
+    return candidates[0] if len(candidates) == 1 and candidates[0] not in OWN_NAMES else None

@@ -13,9 +13,9 @@ from ..eigensteps.corners.rows import Graph
 from .catalogue import catalogue_result
 from .cdd_format import stream_ext, write_ine
 from .metadata import describe
-from .results import SHEET_ROWS, sidecar
+from .results import SHEET_ROWS
 from .sheets import DELIMITERS, write_items
-from .writing import atomic, to_json, write_text
+from .writing import atomic
 
 STREAMED_SUFFIXES = (*DELIMITERS, ".ext", ".ine")
 
@@ -52,11 +52,10 @@ def stream_corners(path: Path, polytope: Polytope, source: Vertices | Graph, ove
         if suffix == ".ext":
             return stream_ext(path, polytope, count, chunks(), overwrite)
         metadata: dict[str, Any] = {}
-        with atomic(path, overwrite) as stream:
+        with atomic(path, overwrite, metadata) as stream:
             for number, chunk in enumerate(chunks()):
                 result = catalogue_result(catalogue_of(chunk, number * SHEET_ROWS))
                 write_items(stream, result.arrays, DELIMITERS[suffix], headed=number == 0)
-                metadata = metadata or describe(result)
+                metadata.update(describe(result), layout="rows")
             for kind in metadata["arrays"].values():
                 kind["shape"][0] = count
-            write_text(sidecar(path), to_json(metadata | {"layout": "rows"}), overwrite)

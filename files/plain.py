@@ -1,4 +1,4 @@
-"""Saving a frame by itself, with no record beside it."""
+"""Saving a frame by itself, without its data or its seed."""
 
 from pathlib import Path
 from typing import IO
@@ -6,10 +6,12 @@ from typing import IO
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import FLOAT_BYTES, Frames
+from ..base import DOUBLE_EPSILON, FLOAT_BYTES, Frames, epsilon_of
+from ..construction import looks_like_gram
 from ..eigensteps import read_frames
 from .formats import pack, packing_shape
-from .results import SELF_CONTAINED, SUFFIXES, check_fits, sidecar
+from .reading import in_own_precision
+from .results import SUFFIXES, check_fits
 from .sheets import DELIMITERS
 from .writing import atomic, to_json, write_rows
 
@@ -17,9 +19,15 @@ PLAIN_SUFFIXES = (*SUFFIXES, ".mtx")
 MATRIX_SUFFIXES = (*DELIMITERS, ".mtx")
 """These hold one matrix, and no batch."""
 
+NAMING_SUFFIXES = (".npz", ".mat")
+"""These hold the name and the type of an array."""
+
 
 def save_frame(path: str | Path, frame: ArrayLike, *, overwrite: bool = False) -> None:
     """Write a frame as a plain array, atomically and at full precision. `read_frame` reads it back.
+
+    Most formats cannot show that a frame is in single precision, has more rows than columns, or only looks like a Gram
+    matrix. Such a frame gets a small record beside it, in NAME.meta.json.
 
     Parameters
     ----------
@@ -44,7 +52,7 @@ def save_frame(path: str | Path, frame: ArrayLike, *, overwrite: bool = False) -
     """
     path = Path(path)
     suffix = path.suffix.lower()
-    array = read_frames(frame)
+    array = in_own_precision(read_frames(frame), frame)
     if suffix not in PLAIN_SUFFIXES:
         raise ValueError(f"{path}: the name must end in one of {', '.join(PLAIN_SUFFIXES)}")
     if suffix in MATRIX_SUFFIXES and array.ndim != 2:
@@ -53,16 +61,18 @@ def save_frame(path: str | Path, frame: ArrayLike, *, overwrite: bool = False) -
         )
     check_packing_name(path, array.shape)
     check_fits(path, 1, array.nbytes // FLOAT_BYTES)
-    with atomic(path, overwrite) as stream:
+    is_in_doubt = (
+        epsilon_of(array) > DOUBLE_EPSILON or array.shape[-2] > array.shape[-1] or looks_like_gram(array)
+    )
+    kinds = {"frame": {"shape": array.shape, "type": array.dtype.name}}
+    record = {"arrays": kinds} if is_in_doubt and suffix not in NAMING_SUFFIXES else None
+    with atomic(path, overwrite, record) as stream:
         if suffix in DELIMITERS:
             write_rows(
                 stream, [], (pack(array) if packing_shape(path) else array).tolist(), DELIMITERS[suffix]
             )
         else:
             _write_array(stream, suffix, array)
-    # The record of what the file held before would now mislead.
-    if overwrite and suffix not in SELF_CONTAINED:
-        sidecar(path).unlink(missing_ok=True)
 
 
 def check_packing_name(path: Path, shape: tuple[int, ...]) -> None:

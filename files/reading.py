@@ -1,7 +1,6 @@
 """Frames, tables and lists of numbers from users' files, all through one reader."""
 
 import math
-import warnings
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -10,10 +9,11 @@ import numpy as np
 
 from ..base import DOUBLE_EPSILON, Frames, Numbers, Tables, counted, epsilon_of, read_number
 from ..construction import frame_from_gram, looks_like_gram
-from ..eigensteps import Table, read_frames, read_tables
+from ..eigensteps import Table, interlaces, read_frames, read_tables
 from .choosing import read_array
 from .formats import (
     FileFormatError,
+    Oriented,
     Request,
     naming,
     packing_shape,
@@ -26,14 +26,15 @@ def read_frame(
 ) -> Frames:
     """A frame from a file in any supported format.
 
-    One with more rows than columns is read with a warning, unless `transpose` says what is meant.
+    The vectors are its columns, unless a header such as x, y, z shows that they are its rows. A file that could mean
+    two things is refused, such as one with more rows than columns. The message names the option that settles it.
 
     Parameters
     ----------
     path
         The file. Its ending picks the format.
     gram
-        Whether the file holds the frame's Gram matrix. Without it, one that looks like a Gram matrix gets a warning.
+        Whether the file holds the frame's Gram matrix. Without it, one that looks like a Gram matrix is refused.
     tolerance
         With `gram`, the eigenvalues that count as zero, as in `frame_from_gram`.
     **options
@@ -69,30 +70,35 @@ def read_expected_frame(
         is_one_column = array.shape[1:] in ((), (1,))
         if expected and not shape and not gram and is_one_column and expected[1] > 1:
             shape = expected if array.size in (math.prod(expected), 2 * math.prod(expected)) else None
-        if shape and (request.shape or (is_one_column and array.shape != shape)):
-            frames = _in_own_precision(read_frames(unpack(array, shape)), array)
+        if shape and array.shape != shape and (request.shape or is_one_column):
+            frames = in_own_precision(read_frames(unpack(array, shape)), array)
             return frame_from_gram(frames, tolerance=tolerance) if gram else frames
-        frames = _in_own_precision(read_frames(np.atleast_2d(array)), array)
+        frames = in_own_precision(read_frames(np.atleast_2d(array)), array)
         if request.transpose:
             frames = frames.mT
         if gram:
             return frame_from_gram(frames, tolerance=tolerance)
+        if not isinstance(array, Oriented):
+            _check_not_in_doubt(frames, shape or expected, gram, request)
+    return frames
+
+
+def _check_not_in_doubt(
+    frames: Frames, expected: tuple[int, int] | None, gram: bool | None, request: Request
+) -> None:
     M, N = frames.shape[-2:]
-    if request.transpose is None and M > N:
+    if request.transpose is None and M > N and expected != (M, N):
         packed = ", or give --shape M N if it is in the packing format" if N == 1 else ""
-        warnings.warn(
-            f"{path} has more rows than columns, so it is read as {counted(N, 'vector')} in dimension {M}. "
-            "If its rows are the vectors, use --transpose (transpose=True); "
-            f"--no-transpose keeps it as it is{packed}",
-            stacklevel=3,
+        raise FileFormatError(
+            f"it has more rows than columns, so it may hold {counted(M, 'vector')} in dimension {N}, or {N} in "
+            f"dimension {M}: say whether its rows are the vectors with --transpose or --no-transpose "
+            f"(transpose=True or False){packed}"
         )
     if gram is None and looks_like_gram(frames):
-        warnings.warn(
-            f"{path} is square, Hermitian and of low rank, as a Gram matrix is, but its columns are read as the "
-            "vectors. If it is one, use --gram (gram=True); --no-gram keeps it as it is",
-            stacklevel=3,
+        raise FileFormatError(
+            "it is Hermitian with no negative eigenvalue, so it may be a Gram matrix or a frame: say which with "
+            "--gram or --no-gram (gram=True or False)"
         )
-    return frames
 
 
 def read_table(path: str | Path, **options: Any) -> Tables:
@@ -121,13 +127,30 @@ def read_table(path: str | Path, **options: Any) -> Tables:
         array = read_array(path, request)
         if request.transpose and array.ndim > 1:
             array = array.mT
-        tables = _in_own_precision(read_tables(array), array)
-        if tables[..., 0, :].any() and not tables[..., 0].any():
-            raise FileFormatError(
-                "its first column is zero, but a table has a row for each step n: "
-                "use --transpose (transpose=True)"
-            )
+        tables = in_own_precision(read_tables(array), array)
+        if not isinstance(array, Oriented):
+            tables = _with_a_row_for_each_step(tables)
     return tables.view(Table) if tables.ndim == 2 else tables
+
+
+def _with_a_row_for_each_step(tables: Tables) -> Tables:
+    """The paper prints a table with the steps across, and the least eigenvalue on top."""
+    if interlaces(tables):
+        return tables
+    from_the_paper = tables[..., ::-1, :].mT
+    has_step_zero = not tables[..., 0].any()
+    if interlaces(from_the_paper):
+        if has_step_zero:
+            return from_the_paper
+        raise FileFormatError(
+            "it has the steps across and the least eigenvalue on top, but no step 0: put a column of zeros first. For "
+            "an initial spectrum, write a row for each step, with the largest eigenvalue first"
+        )
+    if has_step_zero and tables[..., 0, :].any():
+        raise FileFormatError(
+            "its first column is zero, but a table has a row for each step n: use --transpose (transpose=True)"
+        )
+    return tables
 
 
 def read_numbers(path: str | Path, **options: Any) -> list[Fraction | float]:
@@ -168,8 +191,8 @@ def read_numbers(path: str | Path, **options: Any) -> list[Fraction | float]:
         return list(np.real(array).flat) if epsilon_of(array) > DOUBLE_EPSILON else numbers
 
 
-def _in_own_precision(values: Numbers, stored: Numbers) -> Numbers:
+def in_own_precision(values: Numbers, stored: Any) -> Numbers:
     """Floats that were stored in single precision stay so, since the thresholds follow their type."""
     if epsilon_of(stored) <= DOUBLE_EPSILON:
         return values
-    return values.astype(np.complex64 if np.iscomplexobj(values) else stored.dtype)
+    return values.astype(np.complex64 if np.iscomplexobj(values) else np.asarray(stored).dtype)

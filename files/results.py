@@ -20,7 +20,6 @@ from .formats import (
     naming,
     numpy_variables,
     read_json,
-    read_text,
 )
 from .metadata import (
     Result,
@@ -32,7 +31,7 @@ from .metadata import (
     stored_fraction,
 )
 from .sheets import DELIMITERS, read_delimited, split_items, split_line, write_delimited
-from .writing import atomic, check_free, to_json
+from .writing import atomic, check_free, is_record_of, sidecar, to_json
 
 BINARY_SUFFIXES = (".npy", ".npz", ".mat")
 SELF_CONTAINED = (".npz", ".mat", ".json")
@@ -49,11 +48,6 @@ SHEET_ROWS = 4096
 
 DEFLATE_LEVEL = 1
 """zlib's quickest, which is enough to remove the padding of fractions."""
-
-
-def sidecar(path: Path) -> Path:
-    """Where the metadata go for a format that has no room for them."""
-    return path.with_name(path.name + ".meta.json")
 
 
 def result_paths(path: Path) -> list[Path]:
@@ -125,7 +119,7 @@ def save_result(path: str | Path, result: Result, *, overwrite: bool = False) ->
     check_fits(
         path, len(arrays), sum(array.size for array in arrays), max((a.nbytes for a in arrays), default=0)
     )
-    with atomic(path, overwrite) as stream:
+    with atomic(path, overwrite, None if suffix in SELF_CONTAINED else metadata) as stream:
         unpacked = 0
         if suffix == ".json":
             members = {_json_key(name): array for name, array in named.items()}
@@ -136,9 +130,6 @@ def save_result(path: str | Path, result: Result, *, overwrite: bool = False) ->
             unpacked = _write_binary(stream, suffix, named, to_json(metadata))
         if max(stream.tell(), unpacked) > (MAX_BINARY_BYTES if suffix in BINARY_SUFFIXES else MAX_TEXT_BYTES):
             raise LimitError(f"{path} would be too large to load again: save fewer items in each file")
-        if suffix not in SELF_CONTAINED:
-            with atomic(sidecar(path), overwrite) as beside:
-                beside.write(to_json(metadata).encode())
 
 
 def _is_name(name: str) -> bool:
@@ -173,13 +164,22 @@ def _write_binary(stream: IO[bytes], suffix: str, arrays: dict[str, Numbers], me
     return sum(array.nbytes for array in stored.values())
 
 
-def holds_batch(path: Path) -> bool:
-    """Whether this is a text file that `save_result` wrote with a row for each item."""
-    if path.suffix.lower() not in DELIMITERS or not sidecar(path).is_file():
-        return False
-    with damage_reported():
-        metadata = read_json(sidecar(path))
-        return metadata["layout"] == "rows" and read_text(path).startswith(next(iter(metadata["arrays"])))
+def record_beside(path: Path) -> dict[str, Any] | None:
+    """The record beside a file, if there is one and the file has not changed since."""
+    if not sidecar(path).is_file():
+        return None
+    record = read_json(sidecar(path))
+    return record if isinstance(record, dict) and "arrays" in record and is_record_of(record, path) else None
+
+
+def _required_record(path: Path) -> dict[str, Any]:
+    record = read_json(sidecar(path))
+    if isinstance(record, dict) and not is_record_of(record, path):
+        raise FileFormatError(
+            f"it has changed since its record, {sidecar(path).name}, was written, so that record is not about it: "
+            "read_frame and read_table read the file as it is"
+        )
+    return record
 
 
 @contextmanager
@@ -215,7 +215,7 @@ def read_result(path: Path) -> Result:
             stored = read_binary(path)
             metadata = json.loads(str(stored["metadata"].flat[0])) if "metadata" in stored else None
         else:
-            metadata = read_json(sidecar(path))
+            metadata = _required_record(path)
             stored = None
         check_format(metadata)
         assert metadata
@@ -248,7 +248,7 @@ def _typed(values: Any, shape: list[int], type: str) -> Numbers:
 def iter_sheet(path: Path) -> Iterator[Result]:
     """A text result with a row for each item, in chunks, however long it is."""
     with naming(path), damage_reported():
-        check_format(metadata := read_json(sidecar(path)))
+        check_format(metadata := _required_record(path))
         kinds = metadata["arrays"]
         done = 0
         if metadata.get("layout") != "rows":

@@ -1,8 +1,10 @@
 """Atomic writes, and arrays as text at full precision."""
 
 import cmath
+import codecs
 import csv
 import errno
+import hashlib
 import io
 import json
 import math
@@ -21,6 +23,9 @@ import numpy as np
 from ..base import Numbers, exact_text
 
 PARTIAL_SUFFIX = ".partial"
+
+DIGEST = "sha256"
+"""The key under which a record beside a file has the digest of that file."""
 
 
 def check_free(paths: Iterable[Path], overwrite: bool) -> None:
@@ -54,11 +59,52 @@ def check_writable(path: Path) -> None:
         raise OSError(error.errno, f"it cannot be written ({error.strerror})", str(path)) from None
 
 
+def sidecar(path: Path) -> Path:
+    """Where the metadata go for a format that has no room for them."""
+    return path.with_name(path.name + ".meta.json")
+
+
+def digest_of(path: Path, is_text: bool) -> str:
+    """What ties a record to its file. Text keeps its digest when an editor changes the line endings."""
+    with path.open("rb") as stream:
+        if not is_text:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+        digest = hashlib.sha256()
+        for line in stream:
+            if content := line.removeprefix(codecs.BOM_UTF8).rstrip():
+                digest.update(content + b"\n")
+        return digest.hexdigest()
+
+
+def is_record_of(record: dict[str, Any], path: Path) -> bool:
+    """Whether a file is as it was when the record beside it was written. Records of 0.3.0 and before cannot tell."""
+    return DIGEST not in record or record[DIGEST] == digest_of(path, path.suffix.lower() != ".npy")
+
+
 @contextmanager
-def atomic(path: str | Path, overwrite: bool = False) -> Iterator[IO[bytes]]:
-    """A stream whose content appears under `path` whole, or not at all."""
-    check_free([Path(path)], overwrite)
-    target = Path(path).resolve()
+def atomic(
+    path: str | Path, overwrite: bool = False, record: dict[str, Any] | None = None
+) -> Iterator[IO[bytes]]:
+    """A stream whose content appears under `path` whole, or not at all.
+
+    The `record`, as it stands when the block ends, goes beside the file. Without one, any earlier record is removed.
+    """
+    path = Path(path)
+    check_free([path], overwrite)
+    with _replacing(path, overwrite) as stream:
+        yield stream
+        if record is not None:
+            stream.flush()
+            digest = digest_of(Path(stream.name), path.suffix.lower() != ".npy")
+            with _replacing(sidecar(path), overwrite=True) as beside:
+                beside.write(to_json(record | {DIGEST: digest}).encode())
+    if record is None and os.path.lexists(sidecar(path)):
+        sidecar(path).unlink()
+
+
+@contextmanager
+def _replacing(path: Path, overwrite: bool) -> Iterator[IO[bytes]]:
+    target = path.resolve()
     target.parent.mkdir(parents=True, exist_ok=True)
     partial = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}{PARTIAL_SUFFIX}")
     try:

@@ -7,6 +7,7 @@ from .options import (
     UNNAMED,
     FileFormatError,
     Options,
+    Oriented,
     Paged,
     Request,
     Variable,
@@ -15,6 +16,7 @@ from .options import (
     naming,
     remark,
     variable_of,
+    weights_would_be_lost,
 )
 from .packing import pack, packing_shape, unpack
 from .tabular import from_lists, json_variables, workbook_variables
@@ -25,6 +27,7 @@ __all__ = [
     "UNNAMED",
     "FileFormatError",
     "Options",
+    "Oriented",
     "Paged",
     "Request",
     "Variable",
@@ -50,5 +53,6 @@ __all__ = [
     "text_variables",
     "unpack",
     "variable_of",
+    "weights_would_be_lost",
     "workbook_variables",
 ]

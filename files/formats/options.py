@@ -42,7 +42,7 @@ class Options:
     header: bool | None = None  # whether a first row of numbers labels the columns
     index: bool | None = None  # whether the first column labels the rows
     variable: str | None = None  # which array or sheet of several
-    shape: tuple[int, int] | None = None  # (M, N) of a frame in the packing format
+    shape: tuple[int, int] | None = None  # (M, N) of a frame in the packing format, or of a sparse print
     transpose: bool | None = None
     columns: Columns | None = None
     skip: int | None = None  # lines to pass over at the top
@@ -65,7 +65,7 @@ class Request(Options):
     """The options, and what is being read. A frame is read in floats, and a table or a list exactly."""
 
     kind: Literal["frame", "table", "list"] = "frame"
-    needs_fair_sample: bool = False  # whether the items will be counted as they are, with no weights
+    takes_one_item: bool = False  # whether one item of a batch will be picked, so that weights do not matter
 
     @property
     def exact(self) -> bool:
@@ -83,6 +83,10 @@ class Variable:
 
 class Paged(np.ndarray):
     """A batch from a program that counts the matrices along the last axis. That axis has been moved to the front."""
+
+
+class Oriented(np.ndarray):
+    """An array whose file says that its columns are the vectors."""
 
 
 def pages_first(array: np.ndarray) -> np.ndarray:
@@ -140,7 +144,7 @@ def read_as(kind: str) -> Iterator[None]:
 
 
 def remark(message: str) -> None:
-    """Warn of a guess about the file that is being read."""
+    """Warn of an option that the file has no use for."""
     warnings.warn(f"{_FILE.get('the file')}: {message}", stacklevel=2)
 
 
@@ -151,6 +155,13 @@ def quoted(text: str) -> str:
 def shortened(line: int) -> FileFormatError:
     return FileFormatError(
         f"line {line}: the program that printed it left out some entries. Print it in full, or save it to a file"
+    )
+
+
+def weights_would_be_lost(name: str) -> FileFormatError:
+    return FileFormatError(
+        "it holds weighted draws, which are no fair sample without their weights: load_result gives both, and "
+        f"--variable {name} (variable=…) the draws alone"
     )
 
 

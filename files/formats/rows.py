@@ -10,7 +10,7 @@ import numpy as np
 from ...base import counted
 from ...base.expressions import Number
 from .cells import is_number, read_cell
-from .options import FileFormatError, Request, quoted, remark
+from .options import FileFormatError, Oriented, Request, quoted
 from .spoilt import spoilt_as
 
 NOT_A_NUMBER = re.compile(r"[+-]?(nan|inf|infinity|na|n/a|null|none|#.*[!?]|#n/a|[ij])", re.IGNORECASE)
@@ -31,6 +31,7 @@ class Row:
     cells: list[str]
     columns: Sequence[int] | None = None  # those that the cells came from, if they are not the first ones
     noun: str = "line"
+    blanks: int = 0  # the empty cells that followed the last one
 
     @property
     def places(self) -> Sequence[int]:
@@ -54,7 +55,7 @@ def is_word(cell: str) -> bool:
 
 
 def check_titles(titles: list[Row], width: int = 0) -> None:
-    """Before titles are passed over: refuse one that may be data or a scale, and point out any other with a number."""
+    """Before titles are passed over: refuse one that may be data or a scale."""
     for row in titles:
         text = " ".join(row.cells).strip()
         is_header = len(row.cells) == width > 1
@@ -62,14 +63,12 @@ def check_titles(titles: list[Row], width: int = 0) -> None:
         is_scale = bool(_SCALING.search(text))
         if not _LONE_NUMBER.search(text) or (is_header and not has_numbers and not is_scale):
             continue
-        others = " ".join(cell for cell in row.cells if not cell.isdigit())
-        is_damaged_row = is_header and has_numbers and re.search(r"[\d(\[]", others)
+        is_damaged_row = is_header and has_numbers
         if is_damaged_row or is_scale or all(map(is_number, re.split(r"[\s,;]+", text))):
             raise FileFormatError(
                 f"line {row.line} reads {quoted(text)}, which may be data or may change their meaning: mend it, or "
                 f"pass over it with --skip {row.line} (skip={row.line})"
             )
-        remark(f"line {row.line}, {quoted(text)}, is taken for a title; --skip {row.line} says so")
 
 
 def check_not_spoilt(rows: list[Row]) -> None:
@@ -98,4 +97,5 @@ def check_rectangular(rows: list[Row], hint: str = "") -> None:
 
 def as_vectors(array: np.ndarray, request: Request) -> np.ndarray:
     """For a file that lists vectors one to a line. An option that says what the lines are comes first."""
-    return array.T if request.kind == "frame" and request.transpose is None else array
+    is_open = request.kind == "frame" and request.transpose is None and not isinstance(array, Oriented)
+    return array.T.view(Oriented) if is_open else array

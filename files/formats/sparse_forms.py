@@ -9,7 +9,7 @@ import numpy as np
 
 from ...base import check_memory, plain_array
 from .cells import as_array, is_number, read_cell
-from .options import FileFormatError, Lines, quoted, remark
+from .options import FileFormatError, Lines, Request, quoted
 
 _ENTRY = re.compile(r"\s*[(\[]\s*(\d{1,9})\s*,\s*(\d{1,9})\s*[)\]](\s*->|\s*=)?(\s+)(\S.*)")
 _SHAPE = re.compile(r"rows = (\d+), cols = (\d+)|shape \((\d+), (\d+)\)|\b(\d+) ?[x×] ?(\d+)")
@@ -46,8 +46,9 @@ def is_sparse_entry(line: str) -> bool:
     return bool(entry) and is_number(entry[5])
 
 
-def read_printed_entries(lines: Lines, exact: bool) -> np.ndarray:
+def read_printed_entries(lines: Lines, request: Request) -> np.ndarray:
     """The matrix behind lines such as "(1,3)  0.5"."""
+    exact = request.exact
     entries, values = [], []
     heading = ""
     for number, line in lines:
@@ -61,20 +62,18 @@ def read_printed_entries(lines: Lines, exact: bool) -> np.ndarray:
     if (count := _COUNT.search(heading)) and int(count[1] or count[2]) != len(entries):
         raise FileFormatError(f"its heading counts {count[1] or count[2]} entries, but it has {len(entries)}")
     size = _SHAPE.search(heading)
-    shape = [int(value) for value in size.groups() if value] if size else None
+    shape = [int(value) for value in size.groups() if value] if size else list(request.shape or ())
     rows = [int(entry[1]) for entry in entries]
     columns = [int(entry[2]) for entry in entries]
     # SciPy alone counts from 0. It writes a space after the comma, no arrow, and a tab before the value.
     from_scipy = 0 in rows + columns or any(
         ", " in entry[0] and not entry[3] and entry[4] == "\t" for entry in entries
     )
-    dense = place_entries(rows, columns, as_array(values, exact), shape, 0 if from_scipy else 1)
     if not shape:
-        M, N = dense.shape
-        remark(
-            f"the sparse matrix does not give its size, so it is read as {M} x {N}, ending at its last entry"
+        raise FileFormatError(
+            "the sparse matrix does not give its size, and may end in zeros: give it with --shape M N (shape=(M, N))"
         )
-    return dense
+    return place_entries(rows, columns, as_array(values, exact), shape, 0 if from_scipy else 1)
 
 
 def checked_dense(matrix: Any) -> np.ndarray:

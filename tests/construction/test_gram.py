@@ -20,11 +20,10 @@ def test_the_frame_has_the_gram_matrix_and_the_least_dimension(shape, imaginary)
     np.testing.assert_allclose(found.conj().mT @ found, frame.conj().mT @ frame, atol=1e-12)
 
 
-def test_a_rounded_matrix_gets_its_rank_and_a_warning():
+def test_a_rounded_matrix_gets_its_rank():
     frame = np.random.default_rng(0).standard_normal((3, 9))
     rounded = (frame.T @ frame).round(4)
-    with pytest.warns(fs.AccuracyWarning, match="rounded"):
-        assert fs.frame_from_gram(rounded).shape == (3, 9)
+    assert fs.frame_from_gram(rounded).shape == (3, 9)
     assert fs.frame_from_gram(rounded, tolerance=1e-4).shape == (3, 9)
 
 
@@ -41,9 +40,9 @@ def test_what_is_no_gram_matrix(matrix, message):
         fs.frame_from_gram(matrix)
 
 
-def test_a_file_gets_a_hint():
-    with pytest.warns(UserWarning, match="--gram"):
-        assert fs.read_frame(GRAM).shape == (4, 4)
+def test_a_file_needs_a_word():
+    with pytest.raises(fs.FileFormatError, match="--gram"):
+        fs.read_frame(GRAM)
     assert fs.read_frame(GRAM, gram=False).shape == (4, 4)
 
 

@@ -89,11 +89,6 @@ def test_rules_and_remarks_stay_comments(saved):
     assert fs.read_frame(saved("#####\n# rotated by angle\n1 0 1\n#1 1 1\n0 1 1\n")).shape == (2, 3)
 
 
-def test_one_word_throughout_is_pointed_out(saved):
-    with pytest.warns(UserWarning, match="'missing' throughout"):
-        fs.read_frame(saved("missing,0.5,1\nmissing,1,0.5\n"))
-
-
 @pytest.mark.parametrize("header", ["# x y z b", "#gx,gy,gz,bval", "% a c d label", "x y z b"])
 def test_a_column_that_is_no_coordinate(header, saved):
     names = header.strip("#% ").replace(",", " ").split()

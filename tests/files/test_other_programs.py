@@ -53,8 +53,7 @@ def test_saved_files_that_need_a_word():
     ]:
         with pytest.raises(fs.FileFormatError, match=option):
             reader(INPUTS / name)
-    with pytest.warns(UserWarning, match="--batch-axis"):
-        assert fs.coherence(fs.read_frame(INPUTS / "codebook_2x1x3.mat")) == pytest.approx(0.5)
+    assert fs.coherence(fs.read_frame(INPUTS / "codebook_2x1x3.mat")) == pytest.approx(0.5)
 
 
 @pytest.mark.parametrize(
@@ -168,17 +167,8 @@ def test_nothing_that_matters_is_passed_over(text, message, saved):
         fs.read_frame(saved(text))
 
 
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("Run 7 of the day\n1,0,0.6\n0,1,0.8", "taken for a title"),
-        ("0,1,2\n1.0,0.0,0.6\n0.0,1.0,0.8", "--no-header"),
-        ("(1,1) 1\n(2,2) 1\n(1,3) 0.6\n(2,3) 0.8", "does not give its size"),
-    ],
-)
-def test_a_guess_is_said(text, message, saved):
-    with pytest.warns(UserWarning, match=message):
-        assert fs.read_frame(saved(text)).tolist() == A
+def test_a_title_may_hold_a_number(saved):
+    assert fs.read_frame(saved("Run 7 of the day\n1,0,0.6\n0,1,0.8")).tolist() == A
 
 
 def test_options_pick_from_a_wider_table(saved):
@@ -195,7 +185,7 @@ def test_options_pick_from_a_wider_table(saved):
 
 def test_workbooks(tmp_path):
     book, path = openpyxl.Workbook(), tmp_path / "a.xlsx"
-    for row in [[], [None, "x", "y", "z"], [None, 1, 0, "=3/5"], [None, 0, 1, 0.8]]:
+    for row in [[], [None, "a", "b", "c"], [None, 1, 0, "=3/5"], [None, 0, 1, 0.8]]:
         book.active.append(row)
     book.create_sheet("notes").append(["nothing here"])
     book.save(path)

@@ -30,7 +30,6 @@ SPELLINGS = {
     "header": "f1,f2,f3\n" + CLEAN,
     "header with spaces": "vector 1\tvector 2\tvector 3\n" + CLEAN.replace(",", "\t"),
     "pandas": ",0,1,2\n0,1.0,-0.5,0.25\n1,0.0,1.5,-2.0\n",
-    "pandas without the index": "0,1,2\n1.0,-0.5,0.25\n0.0,1.5,-2.0\n",
     "pandas twice": "Unnamed: 0,a,b,c\n0,1,-0.5,0.25\n1,0,1.5,-2\n",
     "R": '"V1" "V2" "V3"\n"1" 1 -0.5 0.25\n"2" 0 1.5 -2\n',
     "row labels": "x,1,-0.5,0.25\ny,0,1.5,-2\n",
@@ -47,7 +46,6 @@ SPELLINGS = {
 }
 
 
-@pytest.mark.filterwarnings("ignore:.*is taken for")
 @pytest.mark.parametrize("spelling", SPELLINGS)
 def test_spellings(spelling, saved):
     assert read_frame(saved(SPELLINGS[spelling], "FRAME.CSV")).tolist() == FRAME
@@ -110,10 +108,10 @@ def test_tables_and_lists_stay_exact_unless_written_from_floats(saved):
         (read_frame, "0,1,2\n3,4,5\n", "--header or --no-header", {"header": True}, [[3, 4, 5]]),
         (
             read_frame,
-            "0,0.5,0.5\n1,0.5,1.5\n",
+            "0,0.5,0.25\n1,0.5,1.5\n",
             "--index or --no-index",
             {"index": True},
-            [[0.5, 0.5], [0.5, 1.5]],
+            [[0.5, 0.25], [0.5, 1.5]],
         ),
         (read_frame, "1,234\t2\n", "--decimal", {"decimal": "."}, [[1234, 2]]),
         (read_frame, "1.234,5;2\n", "--decimal", {"decimal": ","}, [[1234.5, 2]]),
@@ -134,10 +132,10 @@ def test_several_arrays(tmp_path):
     assert read_frame(tmp_path / "a.npz", variable="B").tolist() == FRAME
 
 
-def test_a_tall_frame_is_pointed_out(saved):
+def test_a_tall_frame_is_refused(saved):
     path = saved("1,0\n-0.5,1.5\n0.25,-2\n")
-    with pytest.warns(UserWarning, match="more rows than columns.*--transpose"):
-        assert read_frame(path).shape == (3, 2)
+    with pytest.raises(FileFormatError, match=r"more rows than columns.*--transpose"):
+        read_frame(path)
     assert read_frame(path, transpose=True).tolist() == FRAME
 
 

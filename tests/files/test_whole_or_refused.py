@@ -69,13 +69,8 @@ def test_files_that_are_refused(name, message):
         fs.read_frame(INPUTS / name)
 
 
-def test_totals_are_pointed_out(saved):
-    with pytest.warns(UserWarning, match="'Total' on line 5"):
-        assert fs.read_frame(INPUTS / "total_row.xlsx").tolist() == F
-    with pytest.warns(UserWarning, match="last column, 'Sum'"):
-        assert fs.read_frame(saved("a,b,Sum\n1,3,4\n0,2,2")).tolist() == [[1, 3], [0, 2]]
-    with pytest.warns(UserWarning, match="holds the sums"):
-        assert fs.read_frame(saved("1,0,2\n0,3,1\n1,3,3")).shape == (3, 3)
+def test_the_total_row_of_a_workbook_is_left_out():
+    assert fs.read_frame(INPUTS / "total_row.xlsx").tolist() == F
 
 
 @pytest.mark.parametrize(

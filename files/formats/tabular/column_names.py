@@ -2,15 +2,17 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 
-from ..options import FileFormatError, Request, column_choices, remark
-from ..rows import is_word
+from ..options import FileFormatError, Request, column_choices
+from ..rows import Row, is_word
 
 MAX_POLAR_COORDINATES = 4
 """Two angles, a radius and a label."""
 
 _AXIS = re.compile(r"([xyz])([\W_].*)?|(.{0,3}?|.*[\W_])([xyzw])\W?", re.IGNORECASE)
 _NUMBERED = re.compile(r"(\D+)\d+\W?")
+_VECTOR = re.compile(r"(f|vec|vector)[ _]?\d+", re.IGNORECASE)
 _NO_COORDINATE = re.compile(
     r"shells?|b[-_ ]?val(ue)?s?|labels?|class|group|weights?|id|index|name|time|channel", re.IGNORECASE
 )
@@ -44,12 +46,34 @@ def _coordinates(names: list[str]) -> list[str]:
     return largest if len(largest) > 1 else []
 
 
+def are_axes(names: Sequence[str]) -> bool:
+    """Whether the names are those of coordinates, such as x, y, z. Numbered ones may as well be vectors."""
+    return (
+        len(set(names)) > 1 and _coordinates(list(names)) == list(names) and bool(_AXIS.fullmatch(names[0]))
+    )
+
+
+def are_vector_names(names: Sequence[str]) -> bool:
+    return bool(names) and all(map(_VECTOR.fullmatch, names))
+
+
+def check_none_empty(header: list[str], rows: list[Row]) -> None:
+    """Refuse a named column at the right that has no values, unless it is plainly not one of the coordinates."""
+    width = max(len(row.cells) for row in rows)
+    family = _coordinates(header)
+    has_cells = all(len(row.cells) + row.blanks >= len(header) for row in rows)
+    for name in header[width:]:
+        if name in family or (name and has_cells and not family):
+            raise FileFormatError(f"its column {name} is empty: fill it, or name the others with --columns")
+
+
 def check_only_coordinates(names: list[str]) -> None:
-    """Refuse a column of labels or settings beside the coordinates, and point out one that may be such."""
+    """Refuse a column of labels or settings beside the coordinates, or one that may be such."""
     family = _coordinates(names)
     others = [name for name in names if name not in family]
     unwanted = [name for name in names if _NO_COORDINATE.fullmatch(name)]
-    if family and _AXIS.fullmatch(family[0]) and len(others) < len(family):
+    is_odd_one_out = len(others) == 1 and len(family) > 2
+    if is_odd_one_out or (are_axes(family) and len(others) < len(family)):
         unwanted = others
     if unwanted and len(unwanted) < len(names):
         kept = " ".join(name for name in names if name not in unwanted)
@@ -57,8 +81,6 @@ def check_only_coordinates(names: list[str]) -> None:
             f"its column {unwanted[0]!r} does not look like a coordinate: name those that are, as in "
             f"--columns {kept} (columns=…)"
         )
-    if len(others) == 1 and len(family) > 2:
-        remark(f"its column {others[0]!r} is read like the numbered ones; --columns picks only some")
 
 
 def check_not_angles(header: list[str] | None, row_labels: list[str]) -> None:

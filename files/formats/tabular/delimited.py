@@ -7,16 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from ..cells import as_array, split_words
-from ..options import FileFormatError, Lines, Request, remark
-from ..rows import NOT_A_NUMBER, Row, check_not_spoilt, check_rectangular, check_titles, is_word
-from .column_names import are_column_names
+from ..options import FileFormatError, Lines, Oriented, Request
+from ..rows import NOT_A_NUMBER, Row, as_vectors, check_not_spoilt, check_rectangular, check_titles, is_word
+from .column_names import are_axes, are_column_names, are_vector_names
 from .labels import without_labels
+from .own_headers import own_batch
 
 SAMPLED_LINES = 200
 """The last lines, which show the delimiter as well as a whole long file would."""
-
-SAME_SUM = 1e-9
-"""A row holds the sums of the others if it agrees with them to this share of the largest, as a spreadsheet's does."""
 
 _GROUPED = r"[+-]?[1-9]\d{0,2}(\%s\d{3})+"
 
@@ -56,7 +54,11 @@ def read_rows(rows: list[Row], delimiter: str, request: Request, first_is_header
         check_titles(rows[:start])
         rows = _with_decimal_points(rows[start:], delimiter, request.decimal)
         return as_array([number for row in rows for number in row.numbers(exact=True)], exact=True)
-    rows = without_labels(rows, request, first_is_header)
+    if batch := own_batch(rows, request):
+        numbers = _with_decimal_points(batch.rows, delimiter, request.decimal)
+        array = as_array([row.numbers(request.exact) for row in numbers], request.exact)
+        return array.reshape(-1, *batch.shape).view(Oriented)
+    rows, column_names, row_names = without_labels(rows, request, first_is_header)
     may_be_decimal = delimiter == "," and min(len(row.cells) for row in rows) <= 2
     check_rectangular(
         rows, "; if the commas are decimal, say --decimal , (decimal=',')" if may_be_decimal else ""
@@ -65,11 +67,9 @@ def read_rows(rows: list[Row], delimiter: str, request: Request, first_is_header
     check_not_spoilt(rows)
     rows = _with_decimal_points(rows, delimiter, request.decimal)
     array = as_array([row.numbers(request.exact) for row in rows], request.exact)
-    if request.kind == "frame" and _ends_with_sums(array):
-        remark(
-            f"its last row, on line {rows[-1].line}, holds the sums of the others. If it is a total, remove it"
-        )
-    return array
+    if are_axes(column_names):
+        return as_vectors(array, request)
+    return array.view(Oriented) if are_axes(row_names) or are_vector_names(column_names) else array
 
 
 def _check_no_missing_column(rows: list[Row]) -> None:
@@ -86,14 +86,6 @@ def _check_no_missing_column(rows: list[Row]) -> None:
         raise FileFormatError(
             f"column {missing[0]} holds no numbers: leave it out with --columns {kept} (columns=…)"
         )
-
-
-def _ends_with_sums(array: np.ndarray) -> bool:
-    M, N = array.shape
-    if not 3 <= M <= N or not array[-1].any():
-        return False
-    with np.errstate(over="ignore", invalid="ignore"):
-        return bool(np.abs(array[:-1].sum(axis=0) - array[-1]).max() <= SAME_SUM * np.abs(array[-1]).max())
 
 
 def _is_wrapped(rows: list[Row], delimiter: str, request: Request) -> bool:
@@ -130,11 +122,16 @@ def _find_delimiter(lines: list[str], decimal: str | None) -> str:
     def seen(*patterns: str) -> bool:
         return any(all(re.search(pattern, line) for pattern in patterns) for line in numeric)
 
-    if seen(r";\s*+[^;\s]"):
+    def splits_most(pattern: str) -> bool:
+        """A sign that stands in a few labels of a file with commas is no delimiter."""
+        count = sum(bool(re.search(pattern, line)) for line in numeric)
+        return count > 0 and (2 * count > len(numeric) or not all("," in line for line in numeric))
+
+    if splits_most(r";\s*+[^;\s]"):
         return ";"
     if seen(r"\S *\t\s*\S") and not seen(r",\t|\t,"):
         return " " if seen(r"\d +-?\d") else "\t"
-    if seen(r"\|"):
+    if splits_most(r"\|"):
         return "|"
     # In "0,5 1,5" the commas are decimal. Between quoted cells they still separate.
     decimal_commas = decimal == "," or seen(r"\d,\d", r"[\dij] +[-+]?\d+(?![\d.]*[ij])")
@@ -151,9 +148,10 @@ def _split(number: int, line: str, delimiter: str) -> Row:
         ]
     except csv.Error as error:
         raise FileFormatError(f"line {number} cannot be split into cells: {error}") from None
+    count = len(cells)
     while cells and not cells[-1]:
         cells.pop()
-    return Row(number, cells or [""])
+    return Row(number, cells or [""], blanks=count - len(cells))
 
 
 def _with_decimal_points(rows: list[Row], delimiter: str, decimal: str | None) -> list[Row]:

@@ -3,53 +3,90 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from typing import NamedTuple
 
-from ..options import Columns, FileFormatError, Request, check_places, column_choices, remark
+from ..cells import is_number
+from ..options import Columns, FileFormatError, Request, check_places, column_choices
 from ..rows import Row, check_titles, is_word
-from .column_names import check_not_angles, check_only_coordinates
+from .column_names import are_axes, check_none_empty, check_not_angles, check_only_coordinates
+from .totals import without_totals
 
 _INDEX_NAMES = {"", "unnamed: 0", "index", "idx", "row", "id", "n", "m", "step", "no", "no."}
-_TOTAL = re.compile(r"(grand |row |column )?(totals?|sums?|mean|average|summe|σ|∑):?", re.IGNORECASE)
+_LABEL_NAMES = {"name", "names", "label", "labels"}
 
 
-def without_labels(rows: list[Row], request: Request, first_is_header: bool) -> list[Row]:
-    """The rows of numbers. The last title line above them counts as their header."""
+class Labelled(NamedTuple):
+    """The rows of numbers, and the names of their columns and rows. Either list may be empty."""
+
+    rows: list[Row]
+    column_names: list[str]
+    row_names: list[str]
+
+
+def without_labels(rows: list[Row], request: Request, first_is_header: bool) -> Labelled:
+    """The last title line above the numbers counts as their header."""
     header = None
     if request.columns is not None:
         rows, is_header_gone = _chosen_columns(rows, request.columns, first_is_header)
         request = replace(request, index=False, header=False if is_header_gone else request.header)
-    elif first_is_header:
-        header = rows[0].cells
-        rows = rows[1:]
-        request = replace(request, header=False)
+    else:
+        rows = _without_last_labels(rows)
+        if first_is_header:
+            header = rows[0].cells
+            rows = rows[1:]
+            request = replace(request, header=False)
     width = _usual_width(rows)
     start = next(i for i, row in enumerate(rows) if i == len(rows) - 1 or not _is_title(row, width))
     check_titles(rows[:start], width)
     if start:
         header = rows[start - 1].cells
         rows = rows[start:]
+        if request.header is None:
+            _check_not_all_alike(header, "its first row", "header")
     if _starts_with_numbered_header(rows, header, width, request):
         header = rows[0].cells
         rows = rows[1:]
     if not rows:
         raise FileFormatError("there are no numbers under its header")
-    rows = _without_totals(rows, header)
+    return _without_index(*without_totals(rows, header or []), request)
+
+
+def _without_index(rows: list[Row], header: list[str], request: Request) -> Labelled:
     has_index = _has_index(header, rows) if request.index is None else request.index
-    if request.kind == "frame" and request.columns is None:
-        check_not_angles(header, [row.cells[0] for row in rows] if has_index else [])
-        if header and len(header) in (width, width - 1) and all(map(is_word, header[1:])):
-            check_only_coordinates(header[1:] if has_index and len(header) == width else header)
-    if start and header and request.header is None:
-        _remark_if_all_alike(header, "its first row", "a header", "header")
-    if has_index and request.index is None:
-        _remark_if_all_alike([row.cells[0] for row in rows], "its first column", "labels", "index")
-    return [row.without_first(1) for row in rows] if has_index else rows
+    row_names = [row.cells[0] for row in rows] if has_index else []
+    if request.index is None:
+        _check_not_all_alike(row_names, "its first column", "index")
+    if request.columns is not None:
+        return Labelled(rows, list(map(str, column_choices(request.columns))), [])
+    check_none_empty(header, rows)
+    if has_index:
+        rows = [row.without_first(1) for row in rows]
+    width = len(rows[0].cells)
+    names = header[1:] if has_index and len(header) > width else header
+    names = names[:width] if len(names) >= width and all(map(is_word, names[1:])) else []
+    if request.kind == "frame":
+        check_not_angles(header, row_names)
+        check_only_coordinates(names)
+    return Labelled(rows, names, row_names)
 
 
-def _remark_if_all_alike(labels: list[str], place: str, role: str, option: str) -> None:
-    """Labels differ. One word throughout is more likely to stand for numbers that are missing."""
+def _without_last_labels(rows: list[Row]) -> list[Row]:
+    """A last column of words that differ holds the names of the rows."""
+    width = len(rows[-1].cells)
+    last = [row.cells[-1] for row in rows if len(row.cells) >= width]
+    has_numbers = any(map(is_number, rows[-1].cells))
+    if len(last) < 2 or not has_numbers or len(set(last)) < len(last) or not all(map(is_word, last)):
+        return rows
+    return [replace(row, cells=row.cells[:-1]) if len(row.cells) == width else row for row in rows]
+
+
+def _check_not_all_alike(labels: list[str], place: str, option: str) -> None:
+    """Labels differ. One word throughout may stand for numbers that are missing."""
     if len(labels) > 1 and len(set(labels)) == 1 and labels[0]:
-        remark(f"{place} has {labels[0]!r} throughout, and is left out as {role}; --{option} says so")
+        raise FileFormatError(
+            f"{place} has {labels[0]!r} throughout, which may stand for missing numbers: mend it, or say that these "
+            f"are labels with --{option} ({option}=True)"
+        )
 
 
 def _usual_width(rows: list[Row]) -> int:
@@ -99,22 +136,9 @@ def _starts_with_numbered_header(
     if is_labelled and (has_corner or len(first) == width - 1):
         return True
     body = [cell for row in others for cell in row.cells[-len(labels) :]]
-    return not has_corner and (is_list or len(first) > 1) and _are_labels(labels, body, place, "header")
-
-
-def _without_totals(rows: list[Row], header: list[str] | None) -> list[Row]:
-    if len(rows) > 2 and _TOTAL.fullmatch(rows[-1].cells[0]):
-        remark(
-            f"its last row, {rows[-1].cells[0]!r} on line {rows[-1].line}, sums up the others and is left out"
-        )
-        rows = rows[:-1]
-    if header and len(header) > 2 and _TOTAL.fullmatch(header[-1]):
-        remark(f"its last column, {header[-1]!r}, sums up the others and is left out")
-        header.pop()
-        rows = [
-            replace(row, cells=row.cells[:-1], columns=row.places[:-1]) for row in rows if row.cells[:-1]
-        ] or rows
-    return rows
+    if not has_corner and (is_list or len(first) > 1):
+        _check_not_labels(labels, body, place, "header")
+    return False
 
 
 def _chosen_columns(rows: list[Row], columns: Columns, first_is_header: bool) -> tuple[list[Row], bool]:
@@ -156,7 +180,7 @@ def _under_header(rows: list[Row], names: list[str]) -> tuple[list[str], list[Ro
     return header, rows[start + 1 :]
 
 
-def _has_index(header: list[str] | None, rows: list[Row]) -> bool:
+def _has_index(header: list[str], rows: list[Row]) -> bool:
     column = [row.cells[0] for row in rows]
     width = len(rows[0].cells)
     if width == 1:
@@ -164,14 +188,16 @@ def _has_index(header: list[str] | None, rows: list[Row]) -> bool:
     if all(not cell or is_word(cell) for cell in column) and (len(rows) > 1 or not column[0] or header):
         return True
     corner = header[0].lower() if header and len(header) == width else None
-    if corner in ("", "unnamed: 0"):
+    is_text = corner is not None and any(map(is_word, column)) and not any(map(is_number, column))
+    if corner in ("", "unnamed: 0") or (is_text and (corner in _LABEL_NAMES or are_axes(header[1:]))):
         return True
     if not _counts(column):
         return False
     if corner in _INDEX_NAMES or (header and len(header) == width - 1):
         return True
     body = [cell for row in rows for cell in row.cells[1:]]
-    return _are_labels(column, body, "column 1", "index", headed=header is not None)
+    _check_not_labels(column, body, "column 1", "index", headed=bool(header))
+    return False
 
 
 def _counts(cells: list[str]) -> bool:
@@ -179,20 +205,16 @@ def _counts(cells: list[str]) -> bool:
     return any(cells == [str(i) for i in range(start, start + len(cells))] for start in (0, 1))
 
 
-def _are_labels(counting: list[str], body: list[str], place: str, option: str, headed: bool = False) -> bool:
-    """Several cells that count from 0 beside floats are pandas's labels. From 1 they may as well be data."""
+def _check_not_labels(
+    counting: list[str], body: list[str], place: str, option: str, headed: bool = False
+) -> None:
+    """Refuse cells that count up, where they may be pandas's labels as well as data."""
     floats = [bool(re.search(r"[.,eEij]", cell)) for cell in body]
     looks_like_pandas = all(floats) and (counting[0] == "0" or headed)
-    if len(counting) > 2 and looks_like_pandas:
-        remark(
-            f"{place} counts {', '.join(counting[:3])}, …, so it is taken for labels; --no-{option} keeps it"
-        )
-        return True
     if len(counting) > 2 and (counting[0] == "0" or any(floats)):
         raise _doubt(counting, place, option)
     if looks_like_pandas and (len(counting) == 2 or option == "header"):
         raise _doubt(counting, place, option)
-    return False
 
 
 def _doubt(cells: list[str], place: str, option: str) -> FileFormatError:

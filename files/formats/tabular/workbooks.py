@@ -52,6 +52,7 @@ def _sheets(stream: IO[bytes], computed: bool) -> dict[str, Sheet]:
 
 def _read_sheet(values: Sheet, formulas: Sheet, is_uncalculated: bool, request: Request) -> np.ndarray:
     rows = []
+    width = max(map(len, values), default=0)
     for number, pairs in enumerate(map(zip, values, formulas), 1):
         if number <= (request.skip or 0):
             continue
@@ -63,7 +64,7 @@ def _read_sheet(values: Sheet, formulas: Sheet, is_uncalculated: bool, request: 
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            rows.append(Row(number, cells))
+            rows.append(Row(number, cells, blanks=width - len(cells)))
     margin = min((next(j for j, cell in enumerate(row.cells) if cell) for row in rows), default=0)
     return read_rows([row.without_first(margin) for row in rows], ";", request)
 

@@ -21,6 +21,7 @@ from .octave import is_octave_text, octave_variables
 from .plain_rows import as_plain_rows
 from .printed import is_cut_short, is_printed, read_printed
 from .sessions import Section, assigned_names, is_data, sections_of
+from .shown_tables import is_shown_table, read_shown_table
 
 _COMMENT = re.compile(r'[\s"]*(#(?!\S*[!?]|N/A)|%|//|```)')
 _HASHES = re.compile(r"\s*#{3,}")
@@ -42,6 +43,8 @@ def text_variables(text: str, request: Request) -> dict[str, Variable]:
         return {UNNAMED: Variable(partial(read_matrix_market, lines[start:]))}
     comments = [(number, line) for number, line in lines if _COMMENT.match(line)]
     lines = _without_comments(lines)
+    if is_shown_table(lines):
+        return {"table": Variable(partial(read_shown_table, lines))}
     if (start := _first(lines, HEADING)) is not None:
         _pass_over(lines[:start])
         return direction_sets(lines[start:], request)
@@ -103,7 +106,7 @@ def _variables(
     if not marked:
         return [(name, grid)]
     if any(is_sparse_entry(line) for _, line in marked):
-        return [(name, Variable(partial(read_printed_entries, lines, request.exact)))]
+        return [(name, Variable(partial(read_printed_entries, lines, request)))]
     start = next((i for i, (_, line) in enumerate(lines) if has_literal(line)), None)
     printed = is_printed(lines)
     if printed or start is None:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ....base import counted
-from ..cells import as_array, read_cell, split_words
+from ..cells import as_array, is_number, read_cell, split_words
 from ..options import FileFormatError, Lines, pages_first, quoted
 from ..rows import Row, check_rectangular, check_titles, is_word
 
@@ -137,6 +137,9 @@ def _blocks(lines: Lines, labelled: bool) -> list[_Block]:
         elif _R_HEADER.match(line):
             places = re.findall(r"\d+", line)
             blocks.append(_Block(number, range(int(places[0]), int(places[-1]) + 1), words))
+        elif blocks and blocks[-1].columns and labelled and line[0] == " " and all(map(is_number, words)):
+            blocks[-1].labels.append("")  # R leaves the label blank where only some rows have names
+            blocks[-1].rows.append(Row(number, words))
         elif labelled and line[0] == " " and not _R_ROW.match(line):
             blocks.append(_Block(number, names=words))
         elif not blocks and not labelled and is_word(words[0]) and words[0] != "⋅":
