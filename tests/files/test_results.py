@@ -160,6 +160,18 @@ def test_files_of_format_3_still_load(name):
     assert np.allclose(result["frames"] @ result["frames"].mT, [np.eye(3) * 5 / 3] * 4, rtol=0, atol=1e-12)
 
 
+@pytest.mark.parametrize(
+    "name", ["corners.csv", "corners.json", "corners.mat", "corners.npz", "frames.npy", "run"]
+)
+def test_files_of_format_4_still_load(name):
+    result = load_result(ROOT / "tests" / "format_4" / name)
+    assert result.polytope == Polytope(["2+sqrt(2)", "2-sqrt(2)"], [1] * 4)
+    spectra = np.linalg.eigvalsh(result["frames"] @ result["frames"].mT)
+    assert len(spectra) == 3 and np.allclose(spectra, [2 - 2**0.5, 2 + 2**0.5], rtol=0, atol=1e-13)
+    if name.startswith("corners"):
+        assert {str(table[2, 0]) for table in result["exact_eigensteps"]} == {"2", "sqrt(2)"}
+
+
 def test_an_array_may_keep_a_name_that_format_2_took(tmp_path):
     fs.save_result(tmp_path / "a.json", fs.Result(PENTAGON, {"initial_spectrum": np.arange(3)}, "mine"))
     result = load_result(tmp_path / "a.json")

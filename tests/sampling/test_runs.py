@@ -254,11 +254,12 @@ def test_a_run_of_format_3_resumes_with_weights_on_its_own_scale(command):
     assert np.load(chunk)["weights"] == pytest.approx(stored)
 
 
-def test_a_run_of_format_2_resumes(command):
-    folder = Path(shutil.copytree(ROOT / "tests" / "format_2" / "unfinished", "run"))
+@pytest.mark.parametrize(("version", "size"), [(2, 2000), (4, 400)])
+def test_runs_of_formats_2_and_4_resume(version, size, command):
+    folder = Path(shutil.copytree(ROOT / "tests" / f"format_{version}" / "unfinished", "run"))
     before = contents(folder)
     first = load_result(folder / "chunk-00000000.npz")["coherence"]
     command.text("sample --out run --resume")
     values = load_result(folder)["coherence"]
-    assert before.items() < contents(folder).items() and len(np.unique(values)) == 2000
+    assert before.items() < contents(folder).items() and len(np.unique(values)) == size
     assert np.array_equal(values[: len(first)], first) and agrees(first, values[len(first) :])
