@@ -148,7 +148,7 @@ from .rationals import (
     read_number,
     simple_multiple,
 )
-from .stand_ins import StandIn, exact_values
+from .stand_ins import StandIn, exact_value, exact_values
 from .threads import (
     MAX_TINY_PRODUCT,
     blas_architectures,
@@ -273,6 +273,7 @@ __all__ = [
     "epsilon_of",
     "exact_product",
     "exact_text",
+    "exact_value",
     "exact_values",
     "expect",
     "first_few",

@@ -48,6 +48,12 @@ MAX_RADICALS = 20_000
 """The most radicals that the entries of one U_n may hold together. Each step can multiply them by M."""
 MAX_STAND_IN_BITS = 3000
 """A fraction that stands for an algebraic number then has no more than MAX_DIGITS digits."""
+MAX_NESTED_ROOTS = 6
+"""Each level doubles the time that SymPy takes to simplify a formula, and this many take up to a second."""
+
+MAX_EXPANDED_TERMS = 2000
+"""SymPy multiplies out this many terms in about a second."""
+
 MAX_FIELD_DEGREE = 32
 """Five square roots generate a field of this degree, in which SymPy takes seconds to factor one polynomial."""
 MAX_INDEPENDENT_ROOTS = 300

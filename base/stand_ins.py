@@ -54,13 +54,6 @@ class StandIn(Fraction):
     __rmul__ = _linear(Fraction.__rmul__, scales=True)
     __truediv__ = _linear(Fraction.__truediv__, scales=True)
 
-    def __eq__(self, other: object) -> bool:
-        if getattr(other, "is_number", False):
-            return self.exact == other
-        return super().__eq__(other)
-
-    __hash__ = Fraction.__hash__
-
     def __repr__(self) -> str:
         try:
             return str(self.exact)
@@ -82,10 +75,16 @@ class StandIn(Fraction):
         return self
 
 
+def exact_value(value: Any) -> Any:
+    """A stand-in as its SymPy number. Anything else stays as it is."""
+    return value.exact if isinstance(value, StandIn) else value
+
+
 def exact_values(array: Numbers) -> Numbers:
     """An array with stand-ins in it as SymPy numbers throughout. Any other array stays as it is."""
     if array.dtype != object or not any(isinstance(value, StandIn) for value in array.flat):
         return array
     import sympy
 
-    return np.frompyfunc(sympy.sympify, 1, 1)(np.asarray(array))
+    with np.errstate(all="ignore"):  # SymPy's own arithmetic sets the flags that NumPy reports
+        return np.frompyfunc(sympy.sympify, 1, 1)(np.asarray(array))

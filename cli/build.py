@@ -193,7 +193,7 @@ def _starts_at_zero(table: Tables) -> bool:
 def _table_error(frame: Frames, table: Tables, polytope: Polytope) -> float:
     """How far the frame's own eigensteps are from the table, relative to its largest entry."""
     given = table.astype(float)
-    found = eigensteps_of(frame, initial_spectrum=polytope.initial_spectrum)
+    found = eigensteps_of(frame, initial_spectrum=polytope.fractions.initial_spectrum)
     return float(np.abs(found - given).max() / (given.max() or 1))
 
 

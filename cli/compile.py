@@ -29,6 +29,8 @@ def run(arguments: Namespace) -> Report:
             exercise()
             advance(1)
     files = [kernel.files for kernel in entry_kernels()]
+    if not files:
+        raise ValueError("nothing was compiled, since NUMBA_DISABLE_JIT is set")
     if not all(cache.exist() for cache in files):
         raise OSError(
             "the machine code could not be saved: set NUMBA_CACHE_DIR to a folder that can be written to"

@@ -37,8 +37,9 @@ STRICT_TOLERANCE = 1e-12
 """A frame's description is also taken at this, the accuracy of the construction."""
 
 
-DESCRIBED = """is_tight has_equal_lengths is_equiangular is_etf is_sic unbiased_bases is_real design_strength tolerance
-face_dimension is_corner face_equalities face_tolerance contacts rattlers is_stationary cosines counts""".split()
+DESCRIBED = """is_tight rank is_tight_for_span has_equal_lengths is_equiangular is_etf is_sic unbiased_bases is_real
+design_strength tolerance face_dimension is_corner face_equalities face_tolerance contacts rattlers is_stationary
+cosines counts""".split()
 """The facts of a description that go into JSON."""
 
 TOO_MANY_SUBSETS = "too many cases; override with --no-limits"
@@ -66,8 +67,8 @@ def inspect_frame(frame: Frames, arguments: Namespace) -> Report:
 
 
 def _add_tightness(report: Report, polytope: Polytope, frame: Frames) -> None:
-    largest = polytope.spectrum[0]
-    least = polytope.spectrum[-1]
+    largest = polytope.fractions.spectrum[0]
+    least = polytope.fractions.spectrum[-1]
     tight = largest == least > 0
     tolerance = tolerance_to_be_tight(polytope, frame)
     text = yes_or_no(tight)

@@ -268,7 +268,9 @@ def _add_facets_and_ranges(
 def _structure(polytope: Polytope, estimated: bool) -> tuple[Any, dict[Entry, Any], tuple[Any, str] | None]:
     """The facets, the ranges and the estimated volume, whose compiled draws run beside the other two."""
     free = polytope.layout.free_entries()
-    exact = in_background(lambda: (eigensteps.facets(polytope), eigensteps.entry_ranges(polytope, free)))
+    exact = in_background(
+        lambda: (eigensteps.facets(polytope), eigensteps.ranges_in_fractions(polytope, free))
+    )
     estimate = _estimate(polytope) if estimated else None
     return *exact.result(), estimate
 

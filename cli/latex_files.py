@@ -7,6 +7,7 @@ from typing import Any
 from ..base import LimitError, exact_text, show_entry, show_plainly, stage
 from ..construction import Catalogue, build_exact_frame, describe_choices
 from ..eigensteps import Inequalities, Polytope
+from .typesetting import BREAKABLE_COMMA, breakable_lines, matrix_on_the_page
 
 MAX_TYPESET_CORNERS = 10_000
 """These take some minutes to build exactly, and fill thousands of pages."""
@@ -29,35 +30,28 @@ def check_typeset_count(count: int) -> None:
 
 
 def frame_as_latex(polytope: Polytope, frame: Any) -> str:
-    return f"{_heading(polytope)}\\[ F = {_matrix(frame)} \\]\n"
+    return f"{_heading(polytope)}{matrix_on_the_page('F', frame)}\n"
 
 
 def corners_as_latex(catalogue: Catalogue) -> str:
     polytope = catalogue.vertices.polytope
-    names = ", ".join(show_entry(entry, latex=True) for entry in polytope.coordinates)
+    names = BREAKABLE_COMMA.join(show_entry(entry, latex=True) for entry in polytope.coordinates)
     lines = [f"{_heading(polytope)}% Each frame is built with {describe_choices('identity')}."]
     with stage("exact frames", len(catalogue)) as advance:
         for corner, point in zip(catalogue, catalogue.vertices.points, strict=True):
-            values = ", ".join(show_plainly(value, latex=True) for value in point)
+            values = BREAKABLE_COMMA.join(show_plainly(value, latex=True) for value in point)
             lines.append(f"% corner {corner.index} at ({', '.join(map(exact_text, point))})")
             if names:
-                lines.append(rf"\[ ({names}) = \left({values}\right) \]")
-            lines.append(rf"\[ F = {_matrix(build_exact_frame(corner.table))} \]")
+                lines.append(breakable_lines([f"({names}) = ({values})"]))
+            lines.append(matrix_on_the_page("F", build_exact_frame(corner.table)))
             advance(1)
     return "\n".join(lines) + "\n"
 
 
 def facets_as_latex(polytope: Polytope, facets: Inequalities) -> str:
-    return f"{_heading(polytope)}% This needs the package amsmath.\n\\[ {facets.latex()} \\]\n"
+    return f"{_heading(polytope)}{breakable_lines(row.latex(number=show_plainly) for row in facets)}\n"
 
 
 def _heading(polytope: Polytope) -> str:
     remark = "% The data were rounded, so these numbers are not exact.\n" if polytope.is_rounded else ""
     return f"% {polytope.describe()}\n{remark}"
-
-
-def _matrix(frame: Any) -> str:
-    """As an array, which needs no package and takes any number of columns."""
-    import sympy
-
-    return sympy.latex(frame, mat_str="array")

@@ -8,6 +8,7 @@ from ..base import Numbers
 from ..files import DELIMITERS, to_json
 from ..files.formats import packing_shape
 from ..structure import ExactPacking
+from .typesetting import matrix_on_the_page
 
 DIGIT_SUFFIXES = (*DELIMITERS, ".json")
 """The other formats hold floats."""
@@ -70,7 +71,7 @@ def as_latex(found: ExactPacking) -> str:
         if root is not None:
             equation = sympy.latex(root.poly.as_expr(sympy.Symbol("theta")))
             lines.append(rf"\[ {equation} = 0, \qquad \theta \approx {root.evalf()} \]")
-        lines.append(rf"\[ G = {sympy.latex(matrix, mat_str='array')} \]")
+        lines.append(matrix_on_the_page("G", matrix))
     return "\n".join(lines)
 
 

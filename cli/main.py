@@ -152,7 +152,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if sys.stdout.isatty():
             report.wrap(width)
         print(report.render(arguments.json), flush=True)
-        return INTERRUPTED if felt.is_set() else 0
+        return INTERRUPTED if felt.is_set() or getattr(arguments, "interrupted", False) else 0
     except KeyboardInterrupt:
         return _fail("interrupted", INTERRUPTED)
     except BrokenPipeError:

@@ -30,9 +30,15 @@ def note_changes(
 ) -> None:
     """Say so if the polytope's data are not the values given."""
     pairs = [
-        *zip(sorted(map(float, spectrum), reverse=True), map(float, polytope.spectrum), strict=False),
-        *zip(map(float, squared_lengths), map(float, polytope.squared_lengths), strict=True),
-        *zip(sorted(map(float, initial), reverse=True), map(float, polytope.initial_spectrum), strict=False),
+        *zip(
+            sorted(map(float, spectrum), reverse=True), map(float, polytope.fractions.spectrum), strict=False
+        ),
+        *zip(map(float, squared_lengths), map(float, polytope.fractions.squared_lengths), strict=True),
+        *zip(
+            sorted(map(float, initial), reverse=True),
+            map(float, polytope.fractions.initial_spectrum),
+            strict=False,
+        ),
     ]
     moved = [(old, new) for old, new in pairs if abs(old - new) > UNSEEN_CHANGE * pairs[0][0]]
     if moved:
@@ -48,13 +54,17 @@ def tightness_advice(tolerance: float) -> str:
 
 
 def _spread(polytope: Polytope) -> float:
-    return float(1 - polytope.spectrum[-1] / polytope.spectrum[0]) if polytope.spectrum[0] else 0.0
+    return (
+        float(1 - polytope.fractions.spectrum[-1] / polytope.fractions.spectrum[0])
+        if polytope.fractions.spectrum[0]
+        else 0.0
+    )
 
 
 def tolerance_to_be_tight(polytope: Polytope, frame: Frames | None = None) -> float | None:
     """A tolerance at which nearly tight data, or the frame that they came from, would be tight."""
     spread = _spread(polytope)
-    place = max(map(last_place, polytope.spectrum))
+    place = max(map(last_place, polytope.fractions.spectrum))
     if not spread or (frame is None and not 0 < place <= LEAST_ROUNDED_PLACE):
         return None
 
@@ -62,8 +72,12 @@ def tolerance_to_be_tight(polytope: Polytope, frame: Frames | None = None) -> fl
         if frame is not None:
             return not _spread(Polytope.of_frame(frame, tolerance=tolerance))
         return not _spread(
-            Polytope(as_rounded(polytope.spectrum), as_rounded(polytope.squared_lengths), tolerance=tolerance)
+            Polytope(
+                as_rounded(polytope.fractions.spectrum),
+                as_rounded(polytope.fractions.squared_lengths),
+                tolerance=tolerance,
+            )
         )
 
-    most = FRAME_ROUNDING if frame is not None else 2 * float(place / polytope.spectrum[0])
+    most = FRAME_ROUNDING if frame is not None else 2 * float(place / polytope.fractions.spectrum[0])
     return least_tolerance(is_tight, spread, most) if spread <= 2 * most else None

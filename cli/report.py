@@ -40,9 +40,9 @@ class Report:
         self.facts = {
             "M": subject.M,
             "N": subject.N,
-            "spectrum": subject.spectrum,
-            "squared_lengths": subject.squared_lengths,
-            "initial_spectrum": subject.initial_spectrum,
+            "spectrum": subject.fractions.spectrum,
+            "squared_lengths": subject.fractions.squared_lengths,
+            "initial_spectrum": subject.fractions.initial_spectrum,
         }
         self.add("dimension", subject.dimension)
 

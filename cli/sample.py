@@ -247,7 +247,7 @@ def _invariants(polytope: Polytope, arrays: dict[str, Any]) -> Any:
     columns = [values for name, values in arrays.items() if name != "frames" and np.isfinite(values).all()]
     if "frames" in arrays:
         frames = arrays["frames"]
-        units = frames / np.sqrt(float(polytope.spectrum[0]) or 1)
+        units = frames / np.sqrt(polytope.scale or 1)
         columns.append(np.abs((units[..., 1:].conj() * units[..., :-1]).sum(axis=1)))
         columns.append(coherence(frames[..., :MAX_JUDGED_VECTORS]))
     return np.column_stack(columns) if columns else np.empty(0)

@@ -64,6 +64,7 @@ def search_until_stopped(search: Callable[..., BestFrame], seed: int, arguments:
         if not latest:
             raise
         save_before_stopping()
+        arguments.interrupted = True
         note("interrupted, so this is the best frame so far")
         return latest[0]
     return best

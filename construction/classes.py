@@ -124,7 +124,7 @@ def classes_of(catalogue: Catalogue) -> list[CornerClass]:
 
 def class_labels(corners: Vertices, frames: Floats) -> Indices:
     """For each corner the number of its class, counted in order of appearance."""
-    if len(set(corners.polytope.squared_lengths)) == corners.polytope.N:
+    if len(set(corners.polytope.fractions.squared_lengths)) == corners.polytope.N:
         # No two vectors can change places, and neither rotations nor signs change a table.
         forms = map(tuple, corners.numerators.tolist())
     else:
@@ -193,13 +193,13 @@ def _gram_codes(corners: Vertices, frames: Floats) -> NDArray[np.int32]:
     check_memory(
         BYTES_PER_GRAM_ENTRY * len(frames) * polytope.N**2, f"the Gram matrices of {len(frames):,} corners"
     )
-    steps = max(int(polytope.spectrum[0] / polytope.layout.unit), 1)
+    steps = max(int(polytope.fractions.spectrum[0] / polytope.layout.unit), 1)
     if steps > SIMPLE_DATA:
         digits = BASE_DIGITS + DIGITS_PER_DIGIT * len(str(steps))
         with decimal.localcontext(prec=2 * digits):
             return _codes(_precise_grams(corners), Decimal(10) ** -digits)[0]
     weighted = _weights(polytope, math.exp(DECAY))[:, None] * frames
-    grams = frames.mT @ weighted / float(polytope.spectrum[0] or 1)
+    grams = frames.mT @ weighted / float(polytope.fractions.spectrum[0] or 1)
     codes, gaps = _codes(grams, SAME)
     close = np.flatnonzero(gaps < DISTINCT)
     doubtful = np.flatnonzero(np.isin(np.abs(codes), [*close, *close + 1]).any(axis=(1, 2)))
@@ -212,8 +212,8 @@ def _gram_codes(corners: Vertices, frames: Floats) -> NDArray[np.int32]:
 
 def _weights(polytope: Polytope, transcendental: Any) -> Numbers:
     """A rotation must keep each initial eigenspace. Powers of this number weigh them so that no two can be confused."""
-    values = sorted(set(polytope.initial_spectrum))
-    return np.array([transcendental ** values.index(value) for value in polytope.initial_spectrum])
+    values = sorted(set(polytope.fractions.initial_spectrum))
+    return np.array([transcendental ** values.index(value) for value in polytope.fractions.initial_spectrum])
 
 
 def _codes(grams: Numbers, same: Any) -> tuple[NDArray[np.int32], Numbers]:
@@ -233,7 +233,7 @@ def _as_decimal(value: Fraction) -> Decimal:
 
 def _precise_grams(corners: Vertices) -> Numbers:
     """Gram matrices over the largest eigenvalue, in decimals of the precision in force."""
-    scale = _as_decimal(corners.polytope.spectrum[0])
+    scale = _as_decimal(corners.polytope.fractions.spectrum[0])
     grams = []
     weights = _weights(corners.polytope, Decimal(DECAY).exp())
     as_decimal = np.frompyfunc(_as_decimal, 1, 1)

@@ -1,7 +1,6 @@
 """Frames in radicals and closed forms, and the trace of a construction."""
 
 import math
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
@@ -28,7 +27,6 @@ from ..base import (
 from ..base.algebraic import SurdField, exact_form, stand_ins_for
 from ..base.compiling import interpreted
 from ..eigensteps import check_interlacing, read_tables
-from .decompose import AccuracyWarning
 from .settling_kernel import load_scaled, settle
 from .trace import Step, run_steps
 
@@ -153,10 +151,10 @@ def _exact_steps(table: Any, at: Mapping[Any, Any] | None) -> list[Step]:
     import sympy
 
     if getattr(table, "is_rounded", False):
-        message = (
-            "the table's data were rounded, so these are the radicals of the rounded numbers, and not exact"
+        raise ValueError(
+            "the table's data were rounded, so radicals would not be exact: use build_frame, or give every value as a "
+            "fraction or an algebraic number, such as '5/3' or '2+sqrt(2)'"
         )
-        warnings.warn(message, AccuracyWarning, stacklevel=3)
     symbols = _symbols(table)
     point = {str(name): _fraction(value, str(name)) for name, value in (at or {}).items()}
     if missing := sorted({str(symbol) for symbol in symbols} - set(point)):

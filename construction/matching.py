@@ -96,10 +96,11 @@ class Matcher:
     def first_order(self) -> Indices | None:
         return self._search(self.root)
 
-    def group(self) -> tuple[int, list[Indices]]:
+    def group(self, surely_accepts: Callable[[Indices], bool] | None = None) -> tuple[int, list[Indices]]:
         """For two equal matrices: the number of orders, and some that generate them.
 
-        It is the product of the orbits' lengths down a chain of stabilisers.
+        It is the product of the orbits' lengths down a chain of stabilisers. `surely_accepts` is a quick test that
+        may miss an order. With it, each step of a search first tries to leave all the other vectors where they are.
         """
         assert self.root is not None
         chain = []
@@ -117,7 +118,7 @@ class Matcher:
             for image in np.flatnonzero(node.labels[1] == node.labels[0, vector]).tolist():
                 if orbits[image] in orbits[[vector, *out_of_reach]]:
                     continue
-                if (order := self._search(self._matched(node, vector, image))) is None:
+                if (order := self._search(self._matched(node, vector, image), surely_accepts)) is None:
                     out_of_reach.append(image)
                 else:
                     generators.append(order)
@@ -125,7 +126,9 @@ class Matcher:
             count *= int((orbits == orbits[vector]).sum())
         return count, generators
 
-    def _search(self, start: _Node | None) -> Indices | None:
+    def _search(
+        self, start: _Node | None, surely_accepts: Callable[[Indices], bool] | None = None
+    ) -> Indices | None:
         """Depth first. A stack holds the trials that are left, since there can be more levels than Python allows."""
         stack: list[Iterator[_Node | None]] = [iter([start])]
         while stack:
@@ -133,6 +136,8 @@ class Matcher:
             node = next((trial for trial in stack[-1] if trial is not None), None)
             if node is None:
                 stack.pop()
+            elif surely_accepts and (guess := _moving_few(node.labels)) is not None and surely_accepts(guess):
+                return guess
             elif (vector := self._next_vector(node)) is not None:
                 # Orthogonal parts that match are alike, so no other way to match the earlier ones could help.
                 if not node.phases[0, vector]:
@@ -207,6 +212,18 @@ class Matcher:
             codes = scrambled(np.sign(turned).astype(np.int64) * (self.sizes > 0))
         labels = node.labels + (phases != 0)
         return _Node(labels, phases, scrambled(codes + self.sizes.astype(np.uint64) * MULTIPLIERS[0]), drift)
+
+
+def _moving_few(labels: Hashes) -> Indices | None:
+    """An order that matches the labels, and moves only the vectors that it must. None if those are most of them."""
+    order = np.arange(labels.shape[1])
+    moved = np.flatnonzero(labels[0] != labels[1])
+    if 2 * len(moved) > len(order):
+        return None
+    order[moved[np.argsort(labels[1, moved], kind="stable")]] = moved[
+        np.argsort(labels[0, moved], kind="stable")
+    ]
+    return order
 
 
 def _cell_sizes(labels: Hashes) -> Indices:

@@ -15,12 +15,11 @@ from ..base import (
     check_shape,
     counted,
     epsilon_of,
-    plain_array,
     read_list,
     tolerance_or_default,
 )
 from ..construction import build_frame
-from ..eigensteps import Polytope, flattest, interior_table, read_frames, top_kill
+from ..eigensteps import Polytope, flattest, interior_table, plain_frames, read_frames, top_kill
 from ..eigensteps.data import plain, read_values
 from ..sampling import random_frames
 from ..sampling.plan import Method
@@ -126,7 +125,7 @@ def complete_frame(
         added = build_frame(interior_table(polytope))
     # A vector far shorter than the frame is lost in the table's rounding. Any direction then serves the spectrum.
     added[-1, ~added.any(axis=0)] = 1
-    added = with_lengths(added, np.array(polytope.squared_lengths, dtype=float))
+    added = with_lengths(added, np.array(polytope.fractions.squared_lengths, dtype=float))
     eigenvectors = np.linalg.svd(given, full_matrices=given.shape[0] > given.shape[1])[0]
     added = eigenvectors @ added
     if rng is None:
@@ -135,7 +134,7 @@ def complete_frame(
 
 
 def _one_frame(frame: ArrayLike) -> Frames:
-    given = plain_array(frame)
+    given = plain_frames(frame)
     if np.ndim(given) == 2 and np.shape(given)[0] and not np.shape(given)[1]:  # nothing has been measured yet
         return np.empty(np.shape(given), complex if np.iscomplexobj(given) else float)
     if (given := read_frames(given)).ndim != 2:
@@ -145,7 +144,9 @@ def _one_frame(frame: ArrayLike) -> Frames:
 
 def _spectrum(frame: Frames, tolerance: float = SPECTRUM_TOLERANCE) -> tuple[Fraction, ...]:
     return (
-        Polytope.of_frame(frame, tolerance=tolerance).spectrum if frame.size else (Fraction(0),) * len(frame)
+        Polytope.of_frame(frame, tolerance=tolerance).fractions.spectrum
+        if frame.size
+        else (Fraction(0),) * len(frame)
     )
 
 

@@ -115,7 +115,7 @@ def nearest_frame(frame: ArrayLike, polytope: Polytope | None = None, *, keep_ze
     if given.ndim != 2:
         raise ValueError(f"nearest_frame takes one frame, not a batch of shape {given.shape}")
     polytope = target_polytope(frame, polytope, keep_zeros)
-    if not any(polytope.spectrum):
+    if not any(polytope.fractions.spectrum):
         return np.zeros_like(given)
     if residual(polytope, given) <= LENGTH_TOLERANCE:
         return given.copy()
@@ -149,8 +149,8 @@ def target_polytope(frame: ArrayLike, polytope: Polytope | None, keep_zeros: boo
     check_from_zero(polytope, "nearest_frame", "see complete_frame")
     if polytope.N == count < N:
         lengths = np.zeros(N, dtype=object)
-        lengths[moving] = polytope.squared_lengths
-        polytope = Polytope(polytope.spectrum, lengths)
+        lengths[moving] = polytope.fractions.squared_lengths
+        polytope = Polytope(polytope.fractions.spectrum, lengths)
     if given.shape != (polytope.M, polytope.N):
         raise ValueError(f"the polytope's frames have shape {polytope.M, polytope.N}, not {given.shape}")
     if keep_zeros and len(directed := _zeros_with_a_length(frame, polytope)):
@@ -162,7 +162,7 @@ def target_polytope(frame: ArrayLike, polytope: Polytope | None, keep_zeros: boo
 
 
 def _zeros_with_a_length(frame: ArrayLike, polytope: Polytope) -> Indices:
-    has_length = np.array(polytope.squared_lengths, dtype=bool)
+    has_length = np.array(polytope.fractions.squared_lengths, dtype=bool)
     return np.flatnonzero(zero_vectors(read_frames(frame), epsilon_of(frame)) & has_length)
 
 
@@ -195,7 +195,7 @@ class _Search:
         self.manifold = Manifold(polytope)
         self.rng = np.random.default_rng(0)
         # Scaling the given frame does not change which is nearest.
-        self.norm = math.sqrt(sum(polytope.spectrum))
+        self.norm = math.sqrt(sum(polytope.fractions.spectrum))
         given = given / (np.abs(given).max() or 1)
         self.given = given * (self.norm / (np.linalg.norm(given) or 1))
 
@@ -217,7 +217,7 @@ class _Search:
         return _Candidate(point, rotation, float(np.linalg.norm(rotation @ point - self.given)))
 
     def _start(self, nudges: Iterable[float]) -> _Candidate:
-        sizes = np.sqrt(np.array(self.polytope.squared_lengths, dtype=float) / self.polytope.M)
+        sizes = np.sqrt(np.array(self.polytope.fractions.squared_lengths, dtype=float) / self.polytope.M)
         for nudge in nudges:
             nudged = self.given + nudge * sizes * gaussian(self.given.shape, self.given.dtype, self.rng)
             point = self.manifold.retract(self.manifold.in_own_rows(nudged))

@@ -74,4 +74,6 @@ __all__ = [
 ]
 
 
-from .tables import TABLE_HINT as TABLE_HINT, interlaces as interlaces
+from .geometry import ranges_in_fractions as ranges_in_fractions
+from .polytope import stored_polytope as stored_polytope
+from .tables import TABLE_HINT as TABLE_HINT, interlaces as interlaces, plain_frames as plain_frames

@@ -60,4 +60,4 @@ def eigensteps_of(frame: ArrayLike, *, initial_spectrum: Iterable[Real] | None =
         for n in range(rank, N):
             operator += frames[..., :, n, None] * frames[..., None, :, n].conj()
             tables[..., n + 1, :] = np.linalg.eigvalsh(operator)[..., ::-1]
-    return clamp(tables) if batch else clamp(tables).view(Table)
+    return clamp(tables).view(Table)

@@ -16,6 +16,7 @@ from ..base import (
     as_floats,
     counted,
     decimals,
+    exact_value,
     first_few,
     show_entry,
     show_number,
@@ -46,8 +47,12 @@ class Inequality:
     lower: Entry
     upper: Entry
     coefficients: dict[Entry, int]
-    bound: Fraction
+    fraction: Fraction  # the bound, which for irrational data is a stand-in
     decimal: bool = field(default=False, compare=False)  # whether the data were typed as decimals
+
+    @property
+    def bound(self) -> Any:
+        return exact_value(self.fraction)
 
     def text(
         self, name: Callable[[Entry], str] = show_entry, number: Callable[[Fraction], str] = show_number
@@ -70,15 +75,15 @@ class Inequality:
             " + ".join(name(entry) for entry, c in self.coefficients.items() if c == sign) for sign in (1, -1)
         )
         with decimals(self.decimal):
-            bound = number(self.bound)
-            negated = number(-self.bound)
+            bound = number(self.fraction)
+            negated = number(-self.fraction)
         if not left:
             return f"{right} ≥ {negated}"
         if not right:
             right = bound
-        elif self.bound > 0:
+        elif self.fraction > 0:
             right += " + " + bound
-        elif self.bound < 0:
+        elif self.fraction < 0:
             left += " + " + negated
         return f"{left} ≤ {right}"
 

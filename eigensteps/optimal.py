@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate
 
-from ..base import Exact, Real, epsilon_of, read_list, stage, threshold_for
+from ..base import Exact, Real, epsilon_of, exact_value, read_list, stage, threshold_for
 from .data import exact_lists, plain, read_values
 from .layout import common_unit
 
@@ -59,7 +59,8 @@ def optimal_spectrum(
     added = read_values(length_items, "squared length", tolerance, epsilon, signed=False)
     initial, lengths = ([value.number for value in values] for values in plain(first, added, tolerance))
     spectrum = flattest(initial, lengths)
-    return spectrum if all(value.exact for value in first + added) else tuple(map(float, spectrum))
+    is_exact = all(value.exact for value in first + added)
+    return tuple(map(exact_value if is_exact else float, spectrum))
 
 
 def flattest(initial: Sequence[Fraction], lengths: Sequence[Fraction]) -> tuple[Fraction, ...]:

@@ -46,10 +46,10 @@ def top_kill(polytope: Polytope) -> Tables:
     [[1.0, 0.0, 0.0], [1.5, 0.5, 0.0], [1.75, 0.75, 0.5]]
     """
     check_polytope(polytope)
-    unit = common_unit([value for values in polytope.data for value in values])
+    unit = common_unit([value for values in polytope.fractions for value in values])
     spectrum, lengths, initial = (
         [value.numerator * unit.denominator // value.denominator // unit.numerator for value in values]
-        for values in polytope.data
+        for values in polytope.fractions
     )
     values, places = np.unique(chopped(spectrum, lengths, initial), return_inverse=True)
     return as_table(
@@ -178,9 +178,9 @@ def repair(polytope: Polytope, table: ArrayLike) -> Floats:
     tables = polytope.read_tables(table).astype(float)
     if polytope.is_completion:
         return _toward_the_interior(polytope, tables)
-    lengths = np.array(polytope.squared_lengths, dtype=float)
+    lengths = np.array(polytope.fractions.squared_lengths, dtype=float)
     tables[..., 0, :] = 0
-    tables[..., -1, :] = np.array(polytope.spectrum, dtype=float)
+    tables[..., -1, :] = np.array(polytope.fractions.spectrum, dtype=float)
     for n in range(polytope.N - 1, 0, -1):
         width = min(n, polytope.M)
         tables[..., n, width:] = 0

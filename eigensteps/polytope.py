@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from numbers import Rational
-from typing import Any, Self, TypeVar, cast
+from typing import Any, NamedTuple, Self, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -67,6 +67,14 @@ BYTES_PER_COORDINATE = 300
 """About what the layout, the chart and the inequalities take together."""
 
 
+class Fractions(NamedTuple):
+    """The data as the library works on them. Irrational ones are stand-ins here, which must not reach a user."""
+
+    spectrum: tuple[Fraction, ...]
+    squared_lengths: tuple[Fraction, ...]
+    initial_spectrum: tuple[Fraction, ...]
+
+
 class Polytope:
     """All tables of eigensteps of the frames with a given spectrum and given squared lengths.
 
@@ -90,8 +98,7 @@ class Polytope:
     M, N
         The dimension and the number of vectors.
     spectrum, squared_lengths, initial_spectrum
-        The data as tuples of Fractions, each spectrum largest first. For algebraic data these are very close
-        fractions that print as the true numbers, equal them, and give them to `sympy.sympify`.
+        The data as tuples of Fractions, each spectrum largest first. Irrational data are SymPy numbers.
     dimension
         The dimension of the polytope.
     is_rounded
@@ -176,16 +183,16 @@ class Polytope:
         *,
         feasible: bool = False,
     ) -> None:
-        self.spectrum = spectrum
-        self.squared_lengths = squared_lengths
         self.M = len(spectrum)
         self.N = len(squared_lengths)
-        self.initial_spectrum = initial or (Fraction(0),) * self.M
+        initial = initial or (Fraction(0),) * self.M
+        self.fractions = Fractions(spectrum, squared_lengths, initial)
+        self.scale = float(spectrum[0])  # the largest eigenvalue
         check_shape(self.M, self.N)
         if not feasible:
             with decimals(self.in_decimals):
-                check_completion(spectrum, squared_lengths, self.initial_spectrum)
-        self._stretches = stretches_between(self.initial_spectrum, spectrum)
+                check_completion(spectrum, squared_lengths, initial)
+        self._stretches = stretches_between(initial, spectrum)
         self.parts = split_into_parts(self._stretches, squared_lengths)
         self.dimension = sum(part.dimension for part in self.parts)
 
@@ -252,7 +259,7 @@ class Polytope:
         epsilon = epsilon_of(frame)
         polytope = feasible_polytope(*data_of_frame(matrix, epsilon, tolerance), kind=cls)
         polytope.float_epsilon = epsilon
-        polytope.is_rounded = _are_measured(polytope.data)
+        polytope.is_rounded = _are_measured(polytope.fractions)
         polytope.in_decimals = polytope.is_rounded
         return polytope
 
@@ -333,7 +340,7 @@ class Polytope:
             constants = as_floats(layout.constants, layout.unit)
             sums = as_floats(layout.group_sums, layout.unit)
         tables = self.chart.tables(np.atleast_2d(points), constants, sums)
-        return tables if points.ndim == 2 else as_table(self, tables[0])
+        return tables.view(Table) if points.ndim == 2 else as_table(self, tables[0])
 
     def point(self, table: ArrayLike) -> Numbers:
         """The coordinates of a table.
@@ -353,7 +360,7 @@ class Polytope:
         ValueError
             If a table has another shape than the polytope's.
         """
-        return exact_values(pick(self.read_tables(table), self.coordinates))
+        return exact_values(pick(shaped_tables(self, table), self.coordinates))
 
     def read_tables(self, table: ArrayLike) -> Tables:
         """One table or a batch as an array, checked to have this polytope's shape.
@@ -366,20 +373,14 @@ class Polytope:
         Returns
         -------
         ndarray
-            Fractions if every entry is exact, else floats.
+            Fractions or SymPy numbers if every entry is exact, else floats.
 
         Raises
         ------
         ValueError
             If a table has another shape than the polytope's.
         """
-        tables = read_tables(table)
-        if tables.shape[-2:] != (self.N + 1, self.M):
-            raise ValueError(
-                f"a table for {self.M} x {self.N} frames has shape ({self.N + 1}, {self.M}), counting row 0, "
-                f"but this has shape {tables.shape}. {FRAME_HINT}"
-            )
-        return tables
+        return exact_values(shaped_tables(self, table))
 
     def contains(self, table: ArrayLike, *, tolerance: float | None = None) -> bool | Booleans:
         """Whether a table lies in the polytope. Exact tables are tested exactly.
@@ -403,23 +404,23 @@ class Polytope:
             If a table has another shape than the polytope's.
         """
         tolerance = table_tolerance(self, table, tolerance)
-        tables = self.read_tables(table)
-        inside = have_data(tables, self.data, tolerance)
+        tables = shaped_tables(self, table)
+        inside = have_data(tables, self.fractions, tolerance)
         return inside if tables.ndim == 3 else bool(inside)
 
     @property
     def is_untf(self) -> bool:
         """Whether the frames are unit norm and tight."""
         return (
-            self.spectrum[0] == self.spectrum[-1]
-            and set(self.squared_lengths) == {1}
+            self.fractions.spectrum[0] == self.fractions.spectrum[-1]
+            and set(self.fractions.squared_lengths) == {1}
             and not self.is_completion
         )
 
     @property
     def is_completion(self) -> bool:
         """Whether the vectors are added to an operator that is not zero."""
-        return self.initial_spectrum[0] > 0
+        return self.fractions.initial_spectrum[0] > 0
 
     def describe(self) -> str:
         """The data in a few words.
@@ -431,18 +432,34 @@ class Polytope:
         """
         return describe_data(self, show_briefly)
 
-    @property
-    def data(self) -> tuple[tuple[Fraction, ...], ...]:
+    @cached_property
+    def data(self) -> tuple[tuple[Any, ...], ...]:
         """The spectrum, the squared lengths and the initial spectrum."""
-        return self.spectrum, self.squared_lengths, self.initial_spectrum
+        if not is_algebraic(self):
+            return tuple(self.fractions)
+        import sympy
+
+        return tuple(tuple(map(sympy.sympify, values)) for values in self.fractions)
+
+    @property
+    def spectrum(self) -> tuple[Any, ...]:
+        return self.data[0]
+
+    @property
+    def squared_lengths(self) -> tuple[Any, ...]:
+        return self.data[1]
+
+    @property
+    def initial_spectrum(self) -> tuple[Any, ...]:
+        return self.data[2]
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Polytope):
             return NotImplemented
-        return self.data == other.data
+        return self.fractions == other.fractions
 
     def __hash__(self) -> int:
-        return hash(self.data)
+        return hash(self.fractions)
 
     def __repr__(self) -> str:
         return f"<Polytope of dimension {self.dimension}: {self.describe()}>"
@@ -468,6 +485,26 @@ def feasible_polytope(
     return polytope
 
 
+def stored_polytope(lists: list[list[Any]]) -> Polytope:
+    """The polytope of exact data from a saved result. The limits on new input do not apply to them."""
+    polytope = Polytope.__new__(Polytope)
+    polytope._read(exact_lists(lists, is_limited=False) or lists, None)  # noqa: SLF001
+    return polytope
+
+
+def shaped_tables(polytope: Polytope, table: ArrayLike) -> Tables:
+    """`Polytope.read_tables`, with stand-ins for irrational entries."""
+    tables = read_tables(table)
+    M = polytope.M
+    N = polytope.N
+    if tables.shape[-2:] != (N + 1, M):
+        raise ValueError(
+            f"a table for {M} x {N} frames has shape ({N + 1}, {M}), counting row 0, "
+            f"but this has shape {tables.shape}. {FRAME_HINT}"
+        )
+    return tables
+
+
 def as_table(polytope: Polytope, array: Tables) -> Table:
     """One table, which is shown in the notation that the polytope's data came in."""
     table = exact_values(array).view(Table)
@@ -481,14 +518,14 @@ def describe_data(polytope: Polytope, show: Callable[[Fraction], str]) -> str:
     if polytope.is_untf:
         return f"{polytope.M} x {polytope.N} unit norm tight frames"
     with decimals(polytope.in_decimals):
-        spectrum, lengths, initial = (show_list(values, show) for values in polytope.data)
+        spectrum, lengths, initial = (show_list(values, show) for values in polytope.fractions)
     words = f"spectrum {spectrum}; squared lengths {lengths}"
     return f"initial spectrum {initial}; {words}" if polytope.is_completion else words
 
 
 def is_algebraic(polytope: Polytope) -> bool:
     """Whether the data are irrational and exact, so that its fractions are stand-ins."""
-    return isinstance(polytope.spectrum[0], StandIn)
+    return isinstance(polytope.fractions.spectrum[0], StandIn)
 
 
 def check_exact_corners(polytope: Polytope) -> None:

@@ -42,15 +42,28 @@ ROUNDING = 1e-10
 PRINTED_ROUNDING = 0.01
 """How far the entries of a printed table may be off, relative to the largest. It allows for two digits."""
 
+FEWEST_TELLING_ROWS = 4
+"""A smaller matrix of whole numbers can look like a table by chance."""
+
 FRAME_HINT = "If it is a frame, eigensteps_of(frame) gives its table"
 TABLE_HINT = "build_frame (framespace build) gives the frame over a table"
 
 
 class Table(np.ndarray):
-    """An ordinary (N+1, M) array of eigensteps that a notebook shows in the paper's layout."""
+    """An ordinary array of eigensteps, (N+1, M) or a batch. A notebook shows one in the paper's layout."""
 
     decimal = False  # whether its data were typed as decimals
     is_rounded = False  # whether its data were rounded, so that its fractions are not exact
+
+    def __array_finalize__(self, source: Any) -> None:
+        if isinstance(source, Table):
+            self.decimal = source.decimal
+            self.is_rounded = source.is_rounded
+
+    def __getitem__(self, index: Any) -> Any:
+        item = super().__getitem__(index)
+        is_a_part = isinstance(item, Table) and item.shape[-2:] != self.shape[-2:]
+        return item.view(np.ndarray) if is_a_part else item
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         # What is computed from a table is not a table.
@@ -170,9 +183,17 @@ def _number(value: Any) -> complex:
     return complex(parse_fraction(value, "an entry") if isinstance(value, str) and "/" in value else value)
 
 
+def plain_frames(values: Any) -> Any:
+    """`plain_array` for what should be a frame. The library's own tables and corners are refused."""
+    first = values[0] if isinstance(values, list | tuple) and values else values
+    if isinstance(first, Table) or hasattr(type(values), "integer_tables"):
+        raise _no_frame()
+    return plain_array(values)
+
+
 def read_frames(values: Any) -> Frames:
     """One frame or a batch, as finite floats or complex numbers."""
-    array = _as_array(values, "a frame", "(M, N)")
+    array = _as_array(plain_frames(values), "a frame", "(M, N)")
     check_shape(*array.shape[-2:])
     try:
         if array.dtype.kind not in "fciub":
@@ -192,7 +213,27 @@ def read_frames(values: Any) -> Frames:
         )
     if largest and abs(np.log10(largest)) > MAX_EXPONENT / 2 + 2:
         raise LimitError(f"the frame's largest entry, {largest:g}, cannot be squared in floats: rescale it")
+    if _can_only_be_tables(array):
+        raise _no_frame()
     return array
+
+
+def _no_frame() -> ValueError:
+    return ValueError(f"this takes a frame, but was given eigensteps. {TABLE_HINT}")
+
+
+def _can_only_be_tables(array: Frames) -> bool:
+    """Whether a plain array starts with a row of zeros, and then interlaces and grows, as no frame does by chance."""
+    rows, columns = array.shape[-2:]
+    if (
+        array.dtype != float
+        or not array.size
+        or rows < FEWEST_TELLING_ROWS
+        or columns < 2
+        or array[..., 0, :].any()
+    ):
+        return False
+    return interlaces(array) and bool((np.diff(array.sum(axis=-1)) > 0).all())
 
 
 def check_interlacing(tables: Tables, epsilon: float = DOUBLE_EPSILON) -> None:

@@ -70,7 +70,7 @@ def plot_half_planes(
     inequalities = _in_plane(polytope, entries, fixed or {})
     distinct = list({inequality.text(): inequality for inequality in inequalities}.values())
     A = np.array([[row.coefficients.get(entry, 0) for entry in entries] for row in distinct], dtype=float)
-    b = np.array([row.bound for row in distinct], dtype=float)
+    b = np.array([row.fraction for row in distinct], dtype=float)
 
     # Widen the view until it holds the point of each line that is nearest to the region.
     centre = corners.mean(axis=0)
@@ -92,7 +92,7 @@ def plot_half_planes(
     ticks = [withTickedStroke(angle=90, spacing=7, length=0.45, linewidth=0.5)]
     shown = list(itertools.compress(distinct, near))
     boundaries = [
-        Boundary(tuple(Fraction(row.coefficients.get(entry, 0)) for entry in entries), row.bound, ends)
+        Boundary(tuple(Fraction(row.coefficients.get(entry, 0)) for entry in entries), row.fraction, ends)
         for row, ends in zip(shown, origin + segments * extent, strict=True)
     ]
     for boundary in boundaries:
@@ -210,7 +210,7 @@ def _in_plane(
         coefficients = {entry: value for entry, value in row.coefficients.items() if entry in entries}
         known = sum(row.coefficients.get(entry, 0) * value for entry, value in values.items())
         if coefficients:
-            remaining.append(replace(row, coefficients=coefficients, bound=row.bound - known))
+            remaining.append(replace(row, coefficients=coefficients, fraction=row.fraction - known))
     return remaining
 
 

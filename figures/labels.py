@@ -30,6 +30,9 @@ TURNS = (0, 1, -1, 2, -2, 3, -3, 4)
 DOT_POINTS, CLEAR_POINTS = 2, 0.7
 """The radius of a corner's dot, and the space that a label keeps round itself."""
 
+LEADER_PROBES, PARALLEL = 32, 0.99
+"""The points at which a leader is tested against other corners, and the cosine from which lines look parallel."""
+
 LINE_GAP = 0.012
 """Between a line and its label, as a share of the axes."""
 
@@ -100,9 +103,10 @@ def _place_at_points(
             is_cut_off = not all(figure.bbox.contains(*corner) for corner in box.corners())
             is_outside = box.x0 < ax.bbox.x0 or box.y0 < ax.bbox.y0  # where the axes are drawn
             is_over_region = outline is not None and outline.intersects_bbox(box)
-            misleads = distance == DISTANCES[0] and _is_nearer_another(box, pixels, number)
+            misleads = _misleads(box, pixels, number, distance, pixels_per_point)
+            strays = distance > DISTANCES[0] and box.y0 > ax.bbox.y1  # among the titles
             # The worst kind of fault comes first.
-            faults = (is_cut_off, box.count_overlaps(taken), misleads, is_over_region, is_outside)
+            faults = (is_cut_off, misleads, box.count_overlaps(taken), strays, is_over_region, is_outside)
             tried.append((faults, len(tried), angle, distance, box))
             if not any(faults):
                 break
@@ -113,10 +117,16 @@ def _place_at_points(
     return artists
 
 
-def _is_nearer_another(box: Bbox, pixels: Floats, own: int) -> bool:
-    """Whether a label would be taken for that of another point. Within a pixel, it is as near to both."""
-    gaps = np.linalg.norm(pixels - np.clip(pixels, box.min, box.max), axis=1)
-    return bool(gaps.min() < gaps[own] - 1)
+def _misleads(box: Bbox, pixels: Floats, own: int, distance: float, pixels_per_point: float) -> bool:
+    """Whether a label would be taken for that of another point. Points within a pixel of its own are no others."""
+    others = pixels[np.linalg.norm(pixels - pixels[own], axis=1) > 1]
+    nearest = np.clip(pixels[own], box.min, box.max)
+    gaps = np.linalg.norm(others - np.clip(others, box.min, box.max), axis=1)
+    if distance == DISTANCES[0]:
+        return bool((gaps < np.linalg.norm(nearest - pixels[own]) - 1).any())
+    leader = np.linspace(pixels[own], nearest, LEADER_PROBES)[LEADER_PROBES // 4 :]
+    passes = np.linalg.norm(others[:, None] - leader, axis=2) < 2 * DOT_POINTS * pixels_per_point
+    return bool(passes.any() or (gaps < DISTANCES[1] * pixels_per_point).any())
 
 
 def _outward(corners: Floats) -> Floats:
@@ -181,15 +191,18 @@ def _place_along_lines(
         tangent = -tangent if tangent[0] < -1e-9 or tangent[1] < -1 + 1e-9 else tangent
         footprint = grid @ np.array([half_width * tangent, half_height * normal])
         obstacles = np.vstack([*lines[:i], *lines[i + 1 :], written])
-        shifts = half_height + LINE_GAP, -half_height - LINE_GAP - TICK_POINTS * point
+        shifts = half_height + LINE_GAP, -half_height - LINE_GAP - TICK_POINTS * point, 0
         centres = np.vstack([lines[i][::2] + shift * normal for shift in shifts])
         spots = centres[:, None] + footprint
         room = KDTree(obstacles).query(spots)[0].min(axis=1)
         room = np.minimum(room, np.minimum(spots, 1 - spots).min(axis=(1, 2)))
-        room[len(room) // 2 :] = np.minimum(room[len(room) // 2 :], LINE_GAP)  # the inward side, only at need
+        _, inward, on_the_line = np.split(room, len(shifts))
+        np.minimum(inward, LINE_GAP, out=inward)  # only at need
+        on_the_line -= 1  # only where both sides mislead
+        room -= 2 * _lie_by_another_line(centres, segments, outward, i)
         low, high = spots.min(axis=1) - clear, spots.max(axis=1) + clear
         meetings = ((low[:, None] < boxes[:, 1]) & (high[:, None] > boxes[:, 0])).all(axis=2).sum(axis=1)
-        best = int((room - meetings).argmax())
+        best = int((room - 4 * meetings).argmax())
         angle = np.degrees(np.arctan2(tangent[1], tangent[0]))
         label.set(position=centres[best], rotation=angle, ha="center", va="center", rotation_mode="anchor")
         label.set_in_layout(False)
@@ -197,3 +210,11 @@ def _place_along_lines(
         boxes = np.vstack([boxes, [[low[best], high[best]]]])
         labels.append(label)
     return labels
+
+
+def _lie_by_another_line(centres: Floats, segments: Floats, normals: Floats, own: int) -> Any:
+    """Which places are nearer to a parallel line than to their own."""
+    heights = ((centres[:, None] - segments[:, 0]) * normals).sum(axis=2)
+    is_parallel = np.abs(normals @ normals[own]) > PARALLEL
+    is_parallel[own] = False
+    return (np.abs(heights[:, is_parallel]) < np.abs(heights[:, [own]])).any(axis=1)

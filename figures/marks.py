@@ -24,7 +24,7 @@ def table_of_frame(polytope: Polytope, frame: ArrayLike) -> Floats:
             f"the frame misses this spectrum and these lengths by {error:.2g} of the largest eigenvalue, so it "
             f"has no place in the polytope: nearest_frame (framespace nearest) moves it there"
         )
-    return eigensteps_of(frames, initial_spectrum=polytope.initial_spectrum)
+    return eigensteps_of(frames, initial_spectrum=polytope.fractions.initial_spectrum)
 
 
 def draw_mark(ax: Any, table: Floats, entries: Sequence[Entry], legend: bool = True) -> None:

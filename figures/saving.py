@@ -10,8 +10,10 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.text import Text
 
 from ..files import atomic, write_text
+from .texts import make_printable
 from .tikz import as_tikz
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".tex")
@@ -52,28 +54,33 @@ def save_figure(path: str | Path, axes: Any, *, overwrite: bool = False) -> None
     """
     kind = picture_format(Path(path))
     figure = next(ax for ax in np.ravel(axes) if ax is not None).get_figure(root=True)
+    for text in figure.findobj(Text):
+        make_printable(text)
     if kind == "tex":
         write_text(path, as_tikz(figure), overwrite)
         return
+    # The picture is made in memory, since matplotlib's PDF writer hides a failure to write behind an error of its own.
     with atomic(path, overwrite) as stream, _without_font_remarks(), plt.rc_context(SETTINGS):
-        if kind == "eps":
-            stream.write(_as_eps(figure))
-        else:
-            figure.savefig(stream, format=kind, dpi=max(SCREEN_DPI, figure.dpi), metadata=NO_DATE.get(kind))
+        stream.write(_as_eps(figure) if kind == "eps" else _as_bytes(figure, kind))
+
+
+def _as_bytes(figure: Any, kind: str) -> bytes:
+    stream = io.BytesIO()
+    figure.savefig(stream, format=kind, dpi=max(SCREEN_DPI, figure.dpi), metadata=NO_DATE.get(kind))
+    return stream.getvalue()
 
 
 def _as_eps(figure: Any) -> bytes:
     """Nothing is turned into pixels, which in EPS would have an opaque background."""
     rasterized = figure.findobj(lambda artist: artist.get_rasterized())
-    stream = io.BytesIO()
     try:
         for artist in rasterized:
             artist.set_rasterized(False)
-        figure.savefig(stream, format="eps", dpi=max(SCREEN_DPI, figure.dpi))
+        picture = _as_bytes(figure, "eps")
     finally:
         for artist in rasterized:
             artist.set_rasterized(True)
-    return re.sub(rb"%%CreationDate:.*\n", b"", stream.getvalue(), count=1)
+    return re.sub(rb"%%CreationDate:.*\n", b"", picture, count=1)
 
 
 @contextmanager

@@ -26,6 +26,9 @@ SERIF_LINE_SPACING = 1.25
 OTHER_GLYPH_IN_SERIF = re.compile(r'["<>\\^_`{|}~]')
 """TeX's text font has other signs in the places of these."""
 
+UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+"""Control characters, which no font has and which XML forbids."""
+
 FORMULA = re.compile(r"(\$[^$]*\$)")
 WORD = re.compile(r"(?:\$[^$]*\$|[^ ])+")
 INNERMOST_FRACTION = re.compile(r"\\frac\{((?:[^{}]|\{[^{}]*\})*)\}\{((?:[^{}]|\{[^{}]*\})*)\}")
@@ -89,8 +92,14 @@ def clashes(texts: Sequence[Any], others: Sequence[Any]) -> list[Any]:
     return found
 
 
+def make_printable(text: Any) -> None:
+    if UNPRINTABLE.search(text.get_text()):
+        text.set_text(UNPRINTABLE.sub(" ", text.get_text()))
+
+
 def set_for(page: Page, text: Any) -> None:
     """Give a text the page's font, and in print the sizes that suit it."""
+    make_printable(text)
     has_formulas = text.get_parse_math() and is_math_text(text.get_text())
     pieces = FORMULA.split(text.get_text()) if has_formulas else [text.get_text()]
     text.set_math_fontfamily("cm")

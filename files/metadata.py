@@ -9,7 +9,7 @@ from .. import __version__
 from ..base import Numbers, Tables, exact_text, is_formula, warn_caller
 from ..base.algebraic import has_irrationals
 from ..base.expressions import read_formula
-from ..eigensteps import Polytope, is_algebraic
+from ..eigensteps import Polytope, Table, is_algebraic, stored_polytope
 from .formats import FileFormatError
 
 FORMAT = "framespace"
@@ -31,6 +31,8 @@ ROUNDED = "rounded data"
 WEIGHTED_NAMES = {"frames": "weighted_frames", "eigensteps": "weighted_eigensteps"}
 """What such draws are called in a file. A reader of any array called frames would not look at the version."""
 
+
+TABLE_NAMES = ("table", "exact_eigensteps", "eigensteps")
 
 UNMIXED = "unknown, because the walk has not mixed"
 """The law that formats 1 to 4 record for draws which are now refused."""
@@ -95,9 +97,9 @@ def describe(result: Result) -> dict[str, Any]:
         "format": FORMAT,
         "format_version": _least_version(result),
         "version": result.version,
-        "spectrum": [exact_text(value) for value in result.polytope.spectrum],
-        "squared_lengths": [exact_text(value) for value in result.polytope.squared_lengths],
-        "initial_spectrum": [exact_text(value) for value in result.polytope.initial_spectrum],
+        "spectrum": [exact_text(value) for value in result.polytope.fractions.spectrum],
+        "squared_lengths": [exact_text(value) for value in result.polytope.fractions.squared_lengths],
+        "initial_spectrum": [exact_text(value) for value in result.polytope.fractions.initial_spectrum],
         "decimal_notation": result.polytope.in_decimals,
         **rounded,
         "method": result.method,
@@ -146,11 +148,12 @@ def restore(metadata: dict[str, Any], arrays: dict[str, Numbers]) -> Result:
         arrays = {plain_names.get(name, name): array for name, array in arrays.items()}
     if metadata["settings"].get("law") == UNMIXED:
         warn_caller("these draws were stored from a walk that had not mixed: draw them again", MixingWarning)
+    arrays = {name: array.view(Table) if name in TABLE_NAMES else array for name, array in arrays.items()}
     spectrum, lengths, initial = (
         [stored_algebraic(text) if is_formula(text) else stored_fraction(text) for text in metadata[key]]
         for key in ("spectrum", "squared_lengths", "initial_spectrum")
     )
-    polytope = Polytope(spectrum, lengths, initial_spectrum=initial if any(initial) else None)
+    polytope = stored_polytope([spectrum, lengths, initial] if any(initial) else [spectrum, lengths])
     polytope.in_decimals = bool(metadata["decimal_notation"])
     polytope.is_rounded = metadata.get(ROUNDED) is True
     return Result(

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..base import DOUBLE_EPSILON, Frames, Numbers, Tables, counted, epsilon_of, read_number
+from ..base import DOUBLE_EPSILON, Frames, Numbers, Tables, counted, epsilon_of, exact_values, read_number
 from ..construction import frame_from_gram, looks_like_gram
 from ..eigensteps import Table, interlaces, read_frames, read_tables
 from .choosing import read_array
@@ -130,7 +130,8 @@ def read_table(path: str | Path, **options: Any) -> Tables:
         tables = in_own_precision(read_tables(array), array)
         if not isinstance(array, Oriented):
             tables = _with_a_row_for_each_step(tables)
-    return tables.view(Table) if tables.ndim == 2 else tables
+    tables = exact_values(tables)
+    return tables.view(Table)
 
 
 def _with_a_row_for_each_step(tables: Tables) -> Tables:

@@ -189,7 +189,7 @@ def load_result(path: str | Path) -> Result:
             each = sum(array[0].nbytes for array in chunk.arrays.values())
             check_memory(size * each, f"the run in {path}", "read it in chunks with iter_run")
             header.arrays.update(
-                {n: np.empty((size, *a.shape[1:]), a.dtype) for n, a in chunk.arrays.items()}
+                {n: np.empty_like(a, order="C", shape=(size, *a.shape[1:])) for n, a in chunk.arrays.items()}
             )
         length = min(header.settings["chunk_size"], size - done)
         for name, array in header.arrays.items():

@@ -85,7 +85,7 @@ def sample_eigensteps(
     True
     """
     tables = _draw(polytope, size, "eigensteps", field, method, rng, workers)
-    return tables.view(Table) if size is None else tables
+    return tables.view(Table)
 
 
 def random_frames(

@@ -18,6 +18,7 @@ from ..base import (
     batch_shape,
     check_memory,
     check_shape,
+    exact_value,
     generator,
     read_list,
     show_list,
@@ -43,7 +44,7 @@ class GelfandTsetlin:
     Attributes
     ----------
     top_row
-        The same as a tuple of Fractions, largest first.
+        The same as a tuple of Fractions or SymPy numbers, largest first.
     dimension
         The dimension of the polytope, which is the number of unequal pairs in the top row.
 
@@ -70,8 +71,9 @@ class GelfandTsetlin:
         values = read_list(top_row, "eigenvalue")
         check_shape(len(values), len(values))
         lists = exact_lists([values, values]) or lists_to_round([values, values])
-        self.top_row = read_data(lists[0], lists[1], signed=True)[0]
-        self.dimension = sum(high != low for high, low in combinations(self.top_row, 2))
+        self._fractions = read_data(lists[0], lists[1], signed=True)[0]
+        self.top_row = tuple(map(exact_value, self._fractions))
+        self.dimension = sum(high != low for high, low in combinations(self._fractions, 2))
 
     @cached_property
     def volume(self) -> Any:
@@ -80,7 +82,7 @@ class GelfandTsetlin:
         It is the product of (λ_i − λ_j)/(j − i) over the unequal pairs, which is the leading term of Weyl's formula.
         """
         factors = [gap / distance for gap, distance in self._pairs() if gap]
-        if not isinstance(self.top_row[0], StandIn):
+        if not isinstance(self._fractions[0], StandIn):
             return math.prod(factors, start=Fraction(1))
         import sympy
 
@@ -92,7 +94,7 @@ class GelfandTsetlin:
     @cached_property
     def integer_points(self) -> int:
         """The number of patterns of integers, by Weyl's dimension formula. It is 0 unless the top row has integers."""
-        if any(value != round(value) for value in self.top_row):
+        if any(value != round(value) for value in self._fractions):
             return 0
         pairs = self._pairs()
         shifted_gaps = math.prod(round(gap) + distance for gap, distance in pairs)
@@ -121,11 +123,11 @@ class GelfandTsetlin:
         """
         shape = batch_shape(size)
         count = math.prod(shape)
-        n = len(self.top_row)
+        n = len(self._fractions)
         check_memory(8 * count * n * (n + 1), f"{count:,} patterns")
         rng = generator(rng)
         tables = np.zeros((count, n + 1, n))
-        tables[:, n] = np.array(self.top_row, dtype=float)
+        tables[:, n] = np.array(self._fractions, dtype=float)
         stride = max(1, ENTRIES_AT_ONCE // n**2)
         with stage("rows of patterns", count * (n - 1)) as advance:
             for start in range(0, count, stride):
@@ -141,7 +143,7 @@ class GelfandTsetlin:
 
     def _pairs(self) -> list[tuple[Fraction, int]]:
         """λ_i − λ_j and j − i, for each i < j."""
-        return [(high - low, j - i) for (i, high), (j, low) in combinations(enumerate(self.top_row), 2)]
+        return [(high - low, j - i) for (i, high), (j, low) in combinations(enumerate(self._fractions), 2)]
 
     def __repr__(self) -> str:
-        return f"<GelfandTsetlin of dimension {self.dimension}: top row {show_list(self.top_row)}>"
+        return f"<GelfandTsetlin of dimension {self.dimension}: top row {show_list(self._fractions)}>"

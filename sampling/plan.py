@@ -98,7 +98,7 @@ class Plan:
         is_natural = self.method != "lp" and self.field == self.walk_field
         if is_natural or self.gives_tables or not self.may_shuffle:
             return False
-        lengths = self.polytope.squared_lengths
+        lengths = self.polytope.fractions.squared_lengths
         return len(set(lengths)) < len(lengths)
 
     @property
@@ -161,7 +161,7 @@ class WeightedPlan(Plan):
             frames, logs = scaled_untfs(
                 polytope.M, polytope.N, size, field_type(self.walk_field), sweeps, rng
             )
-        frames *= math.sqrt(polytope.squared_lengths[0])
+        frames *= math.sqrt(polytope.fractions.squared_lengths[0])
         draws = {"frames": frames, "weights": np.exp(logs - self.log_weight_offset)}
         if self.gives_tables:
             draws["eigensteps"] = completions.tables_of(polytope, frames)
@@ -194,7 +194,7 @@ def make_weighted_plan(wanted: Plan) -> WeightedPlan:
 
 def _shuffle_equals(frames: Frames, polytope: Polytope, rng: np.random.Generator) -> Frames:
     """Put the vectors of each length in a random order, among their own places."""
-    kinds = np.unique(np.array(polytope.squared_lengths, dtype=object), return_inverse=True)[1]
+    kinds = np.unique(np.array(polytope.fractions.squared_lengths, dtype=object), return_inverse=True)[1]
     shuffled_by_kind = np.argsort(kinds + rng.random((len(frames), polytope.N)) / 2, axis=1)
     place_by_kind = np.argsort(np.argsort(kinds, kind="stable"))
     return np.take_along_axis(frames, shuffled_by_kind[:, None, place_by_kind], axis=2)

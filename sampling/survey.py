@@ -19,7 +19,7 @@ from ..base import (
 )
 from ..construction import ChoiceName, build_frame
 from ..construction.measures import AnyMeasure, find_measures
-from ..eigensteps import Polytope, Vertices, check_polytope
+from ..eigensteps import Polytope, Table, Vertices, check_polytope
 from ..eigensteps.corners import find_vertices, listed, numbered, size_of, uniform_numbers
 from ..eigensteps.corners.rows import graph_of
 from ..eigensteps.geometry import within_dimension_limit
@@ -175,7 +175,9 @@ def survey(
     seed = seed_or_fresh(rng)
 
     def measured(tables: Floats, frames: Frames) -> Points:
-        return Points(tables, frames, {name: function(frames) for name, function in functions.items()})
+        return Points(
+            tables.view(Table), frames, {name: function(frames) for name, function in functions.items()}
+        )
 
     if field not in ("identity", "real", "complex"):
         raise ValueError(f"field must be 'identity', 'real' or 'complex', not {field!r}")

@@ -67,7 +67,7 @@ def describe_frame(frame: ArrayLike, *, tolerance: float | None = None) -> Frame
     """
     face_tolerance = FACE_TOLERANCE if tolerance is None else tolerance_for(tolerance)
     tolerance = tolerance_for(tolerance, frame)
-    lines = Lines(frame, tolerance)
+    lines = Lines(frame)
     field = "complex" if np.iscomplexobj(lines.frame) else "real"
     gram = lines.gram[np.ix_(lines.is_nonzero, lines.is_nonzero)]
     pair_cosines = np.minimum(np.abs(gram[np.triu_indices(len(gram), 1)]), 1)
@@ -75,6 +75,8 @@ def describe_frame(frame: ArrayLike, *, tolerance: float | None = None) -> Frame
     counts = np.bincount(angles)
     coherence = float(pair_cosines.max(initial=0))
     bound, bound_name = coherence_bound(lines.M, len(gram), field=field)
+    eigenvalues = np.linalg.svdvals(lines.frame) ** 2
+    spanned = eigenvalues[eigenvalues > tolerance**2 * eigenvalues[0]]
     with stage("describing the frame"):
         return FrameDescription(
             M=lines.M,
@@ -82,6 +84,8 @@ def describe_frame(frame: ArrayLike, *, tolerance: float | None = None) -> Frame
             field=field,
             tolerance=tolerance,
             is_tight=_is_tight(lines.frame, tolerance),
+            rank=len(spanned),
+            is_tight_for_span=bool(len(spanned) and np.ptp(spanned) <= tolerance * spanned[0]),
             has_equal_lengths=bool(np.ptp(lines.lengths) <= tolerance * lines.lengths.max()),
             is_equiangular=bool(coherence - pair_cosines.min(initial=coherence) <= tolerance),
             unbiased_bases=_count_unbiased_bases(np.abs(gram), lines.M, tolerance),
@@ -175,7 +179,7 @@ def _in_its_polytope(lines: Lines, tolerance: float, least_tolerance: float) -> 
     table = eigensteps_of(lines.frame)
     pairs = polytope.inequalities().pairs
     lower, upper = table[pairs[..., 0], pairs[..., 1] - 1].T
-    equal = pairs[upper - lower <= face_tolerance * float(polytope.spectrum[0])].tolist()
+    equal = pairs[upper - lower <= face_tolerance * polytope.scale].tolist()
     return facts | {
         "face_dimension": face_dimension(polytope, table, tolerance=face_tolerance),
         "face_equalities": tuple((tuple(one), tuple(other)) for one, other in equal),

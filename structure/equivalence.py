@@ -13,6 +13,9 @@ from ..construction import AccuracyWarning, Matcher, clusters, phases_between
 from ..design import polar
 from .lines import Lines, tolerance_for
 
+PROCRUSTES_FACTOR = 1 / math.sqrt(2 * (math.sqrt(2) - 1))
+"""It turns a change in a Gram matrix into a bound on the change in the vectors."""
+
 NEAR_MISS = 10
 """An answer that would change at this many times the tolerance gives a warning."""
 
@@ -133,15 +136,15 @@ def find_equivalence(
     [4, 3, 2, 1, 0]
     """
     tolerance = tolerance_for(tolerance, first, second)
-    one = Lines(first, tolerance, "first")
-    other = Lines(second, tolerance, "second")
+    one = Lines(first, "first")
+    other = Lines(second, "second")
     if one.frame.shape != other.frame.shape:
         return None
     with stage("matching the vectors"):
         found = _equivalence(one, other, tolerance)
         if found is not None or not (np.iscomplexobj(one.frame) and np.iscomplexobj(other.frame)):
             return found
-        found = _equivalence(Lines(one.frame.conj(), tolerance), other, tolerance)
+        found = _equivalence(Lines(one.frame.conj()), other, tolerance)
     if found is not None and conjugate:
         return replace(found, conjugated=True)
     if found is not None:
@@ -204,7 +207,7 @@ def symmetry_group(frame: ArrayLike, *, tolerance: float | None = None) -> Symme
     21
     """
     tolerance = tolerance_for(tolerance, frame)
-    lines = Lines(frame, tolerance)
+    lines = Lines(frame)
     with stage("matching the vectors"):
         near = _Trial(lines, lines, NEAR_MISS * tolerance)
         wide = near.group()
@@ -255,10 +258,27 @@ class _Trial:
     def group(self) -> SymmetryGroup | None:
         """None if the search was given up."""
         try:
-            order, generators = self.matcher.group()
+            order, generators = self.matcher.group(self._surely_accepts)
         except _TooManyRefusalsError:
             return None
         return SymmetryGroup(order, np.array(generators, np.intp).reshape(-1, self.first.N), self.tolerance)
+
+    def _surely_accepts(self, order: Indices) -> bool:
+        """For a frame and itself. The best unitary matrix misses by at most 1.1·‖ΔG‖/σ, for the least singular value σ.
+
+        The bound is from Tu, Boczar, Simchowitz, Soltanolkotabi and Recht, arXiv:1507.03566.
+        """
+        lines = self.first
+        reordered = lines.gram[np.ix_(order, order)]
+        allowed = self.tolerance * lines.least_singular_value / PROCRUSTES_FACTOR
+        if np.linalg.norm(np.abs(reordered) - np.abs(lines.gram)) >= allowed:
+            return False
+        phases = phases_between(reordered, lines.gram)
+        change = np.linalg.norm(phases.conj()[:, None] * reordered * phases - lines.gram)
+        ratios = np.divide(lines.lengths[order], lines.lengths, out=np.ones(lines.N), where=lines.is_nonzero)
+        error = float(self.tolerance * change / allowed + np.abs(ratios - 1).max())
+        # The bound must be far inside the tolerance, since it also decides whether a finer search is needed.
+        return error <= self.tolerance / NEAR_MISS**2
 
     def _accepts(self, order: Indices) -> bool:
         first = self.first

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base import DOUBLE_EPSILON, DOUBLE_TOLERANCE, Numbers, check_memory, epsilon_of, tolerance_or_default
+from ..construction.measures import zero_vectors
 from ..eigensteps import read_frames
 
 TOLERANCE = 1e-6
@@ -26,9 +27,9 @@ def tolerance_for(tolerance: float | None, *frames: ArrayLike) -> float:
 
 
 class Lines:
-    """A vector counts as zero if it is within the tolerance of it, beside the longest."""
+    """A vector counts as zero just where the measures say so. However short another is, it has a direction."""
 
-    def __init__(self, frame: ArrayLike, tolerance: float, name: str = "frame") -> None:
+    def __init__(self, frame: ArrayLike, name: str = "frame") -> None:
         self.frame = read_frames(frame)
         if self.frame.ndim != 2:
             raise ValueError(f"{name} must be one frame, not a batch of shape {self.frame.shape}")
@@ -37,7 +38,7 @@ class Lines:
         self.M, self.N = self.frame.shape
         check_memory(BYTES_PER_PAIR * self.N**2, f"the inner products of {self.N:,} vectors")
         lengths = np.linalg.norm(self.frame, axis=0)
-        self.is_nonzero = lengths > tolerance * lengths.max()
+        self.is_nonzero = ~zero_vectors(self.frame, epsilon_of(frame))
         self.lengths = np.where(self.is_nonzero, lengths, 0)
         self.units = self.frame * np.divide(1, lengths, out=np.zeros_like(lengths), where=self.is_nonzero)
 
@@ -45,3 +46,9 @@ class Lines:
     def gram(self) -> Numbers:
         """Of the unit vectors."""
         return self.units.conj().T @ self.units
+
+    @cached_property
+    def least_singular_value(self) -> float:
+        """Of the unit vectors, apart from those that are rounding error."""
+        values = np.linalg.svdvals(self.units)
+        return float(values[values > DOUBLE_TOLERANCE * values[0]].min(initial=1))

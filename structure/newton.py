@@ -5,6 +5,7 @@ Each step then gains about ten digits, and costs no more than evaluating the equ
 """
 
 import math
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
@@ -34,19 +35,22 @@ LEAST_GAIN = 8
 GUARD_DIGITS = 15
 """These cover the condition number, which the gap keeps under 1e6, and the sums over the vectors."""
 
+_PRECISION = threading.RLock()
+
 
 @contextmanager
 def working_digits(digits: int) -> Iterator[None]:
-    """FLINT has one precision for the whole process, so it is put back afterwards."""
+    """FLINT has one precision for the whole process. So threads take turns, and each puts it back afterwards."""
     import flint
 
-    earlier = flint.ctx.prec
-    flint.ctx.dps = digits + 2 * GUARD_DIGITS
-    try:
-        with np.errstate(all="ignore"):  # FLINT's own arithmetic sets the flags that NumPy reports
-            yield
-    finally:
-        flint.ctx.prec = earlier
+    with _PRECISION:
+        earlier = flint.ctx.prec
+        flint.ctx.dps = digits + 2 * GUARD_DIGITS
+        try:
+            with np.errstate(all="ignore"):  # FLINT's own arithmetic sets the flags that NumPy reports
+                yield
+        finally:
+            flint.ctx.prec = earlier
 
 
 def as_ball(value: Any) -> Any:

@@ -22,8 +22,10 @@ class FrameDescription:
         How far a cosine may be off in a verdict, or a length or an eigenvalue as a share of the largest.
     is_tight, has_equal_lengths, is_equiangular
         Whether all the eigenvalues are equal, all the lengths, and all the angles.
+    rank, is_tight_for_span
+        The dimension of the span, and whether all the eigenvalues on it are equal.
     is_etf, is_sic
-        Whether all three hold, and whether it then has M² vectors.
+        Whether it is tight, of equal lengths and equiangular, and whether it then has M² vectors.
     unbiased_bases
         The number of mutually unbiased bases whose union the lines are. It is 0 unless there are two or more.
     is_real
@@ -51,6 +53,8 @@ class FrameDescription:
     field: Field
     tolerance: float
     is_tight: bool
+    rank: int
+    is_tight_for_span: bool
     has_equal_lengths: bool
     is_equiangular: bool
     unbiased_bases: int
@@ -115,13 +119,16 @@ def _kind(found: FrameDescription) -> str:
         return "It is a SIC: an equiangular tight frame (ETF) of M² vectors."
     if found.is_etf:
         return "It is an equiangular tight frame (ETF), but no SIC."
+    span = f"for its span, which has dimension {found.rank}"
+    if found.is_tight_for_span and found.has_equal_lengths and found.is_equiangular:
+        return f"It is an equiangular tight frame (ETF) {span}."
     tight = "tight" if found.is_tight else "not tight"
+    if found.is_tight_for_span and not found.is_tight:
+        tight = f"tight only {span}"
     equiangular = "equiangular" if found.is_equiangular else "not equiangular"
     lengths = "are equal" if found.has_equal_lengths else "differ"
     bases = f"{found.unbiased_bases} mutually" if found.unbiased_bases else "no union of"
-    return (
-        f"It is {tight} and {equiangular}, and its lengths {lengths}. Its lines are {bases} unbiased bases."
-    )
+    return f"It is {tight}. It is {equiangular}. Its lengths {lengths}. Its lines are {bases} unbiased bases."
 
 
 def _angles(found: FrameDescription) -> str:

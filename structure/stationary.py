@@ -53,7 +53,7 @@ class Stationary:
 
 
 def read_packing(frame: ArrayLike) -> Frames:
-    lines = Lines(frame, FLOAT_ERROR)
+    lines = Lines(frame)
     if not lines.is_nonzero.all():
         raise ValueError(f"vector {lines.is_nonzero.argmin() + 1} is zero, so it is no line of a packing")
     return lines.units

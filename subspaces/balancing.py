@@ -1,7 +1,8 @@
 """Moving subspaces until their weighted projections add up to a given operator, by Levenberg and Marquardt's method.
 
-With R = Σ w_j P_j − S and Q_j = I − P_j, a step solves Σ w_j² (P_j Y Q_j + Q_j Y P_j) + μY = −R, and moves each basis
-B_j by w_j Q_j Y B_j. Only Y is unknown, however many subspaces there are.
+With R = Σ w_j P_j − S and Q_j = I − P_j, a step solves Σ w_j (P_j Y Q_j + Q_j Y P_j) + μY = −R, and moves each basis
+B_j by Q_j Y B_j. Only Y is unknown, however many subspaces there are. A light subspace moves as freely as a heavy one,
+which weights of very different sizes need.
 """
 
 from typing import Any
@@ -38,10 +39,10 @@ class _Family:
         self.padded.mT[self.is_used] = self.vectors.T
 
     def moves(self, Y: Frames) -> Frames:
-        """w_j Q_j Y B_j, side by side."""
+        """Q_j Y B_j, side by side."""
         images = Y @ self.padded
         images -= self.padded @ (self.padded.conj().mT @ images)
-        return images.mT[self.is_used].T * self.weights
+        return images.mT[self.is_used].T
 
     def step(self, damping: float) -> Frames:
         from scipy.sparse.linalg import LinearOperator, cg

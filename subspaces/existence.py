@@ -38,7 +38,7 @@ def check_existence(polytope: Polytope, dimensions: Sequence[int]) -> None:
             f"deciding this takes a linear program in {M * N:,} eigensteps, past the limit of {MAX_FUSION_ENTRIES:,}"
         )
     matrix = _inequalities(M, dimensions)
-    integers = over_one_denominator([*polytope.spectrum, *polytope.squared_lengths])[0]
+    integers = over_one_denominator([*polytope.fractions.spectrum, *polytope.fractions.squared_lengths])[0]
     unit = math.gcd(*integers) or 1
     finer = ROUNDED_SLACK.denominator if polytope.is_rounded else 1
     integers = [value // unit * finer for value in integers]
@@ -58,9 +58,12 @@ def check_existence(polytope: Polytope, dimensions: Sequence[int]) -> None:
 
 def _has_two_tight_halves(polytope: Polytope, dimensions: Sequence[int]) -> bool:
     """Two tight fusion frames together are one, and their programs are far quicker than that of the whole."""
-    if len(dimensions) < 2 * FEWEST_IN_A_HALF or polytope.spectrum[0] != polytope.spectrum[-1]:
+    if (
+        len(dimensions) < 2 * FEWEST_IN_A_HALF
+        or polytope.fractions.spectrum[0] != polytope.fractions.spectrum[-1]
+    ):
         return False
-    weights = [polytope.squared_lengths[end - 1] for end in accumulate(dimensions)]
+    weights = [polytope.fractions.squared_lengths[end - 1] for end in accumulate(dimensions)]
     by_trace = sorted(zip(dimensions, weights, strict=True), key=math.prod)
     try:
         for half in (by_trace[::2], by_trace[1::2]):
@@ -103,16 +106,16 @@ def _reason(polytope: Polytope, combination: Any) -> str:
     bound = (
         -sum(
             (value + least) * length
-            for value, length in zip(on_lengths, polytope.squared_lengths, strict=True)
+            for value, length in zip(on_lengths, polytope.fractions.squared_lengths, strict=True)
         )
         / common
     )
     terms = {m: value // common for m, value in enumerate(on_eigenvalues) if value}
-    given = sum(value * polytope.spectrum[m] for m, value in terms.items())
+    given = sum(value * polytope.fractions.spectrum[m] for m, value in terms.items())
     formula = " + ".join(f"{value if value > 1 else ''}λ_{m + 1}" for m, value in terms.items())
     wanted = (
         "a tight one would have"
-        if polytope.spectrum[0] == polytope.spectrum[-1]
+        if polytope.fractions.spectrum[0] == polytope.fractions.spectrum[-1]
         else "the given spectrum has"
     )
     return (

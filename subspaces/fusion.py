@@ -103,9 +103,11 @@ def fusion_frame(
     ]
     polytope = _polytope(M, lengths, spectrum)
     check_existence(polytope, ranks)
-    largest = polytope.spectrum[0] or 1
-    shares = np.array([float(polytope.squared_lengths[end - 1] / largest) for end in np.cumsum(ranks)])
-    target = np.array([float(value / largest) for value in polytope.spectrum])
+    largest = polytope.fractions.spectrum[0] or 1
+    shares = np.array(
+        [float(polytope.fractions.squared_lengths[end - 1] / largest) for end in np.cumsum(ranks)]
+    )
+    target = np.array([float(value / largest) for value in polytope.fractions.spectrum])
     with stage("balancing the subspaces"), one_blas_thread():
         for _ in range(MAX_STARTS):
             if bases := balanced([haar(1, M, K, dtype, rng)[0] for K in ranks], shares, target):
@@ -123,7 +125,7 @@ def _polytope(M: int, lengths: list[Any], spectrum: Iterable[Real] | None) -> Po
         # As a spectrum the lengths are always feasible, which reads them.
         as_read = Polytope(lengths, lengths)
         were_rounded = as_read.is_rounded
-        lengths = list(as_read.squared_lengths)
+        lengths = list(as_read.fractions.squared_lengths)
         eigenvalues = [sum(lengths) / M] * M
     elif len(eigenvalues := read_list(spectrum, "eigenvalue")) != M:
         raise ValueError(f"the spectrum must have {M} values, with any zeros, but it has {len(eigenvalues)}")

@@ -53,7 +53,7 @@ def test_bad_lists(spectrum, message):
 
 def test_sympy_numbers():
     polytope = Polytope([2 + sympy.sqrt(2), 2 - sympy.sqrt(2)], [sympy.Integer(1)] * 4)
-    assert polytope.spectrum == pytest.approx([2 + 2**0.5, 2 - 2**0.5], rel=1e-15)
+    assert polytope.spectrum == (2 + sympy.sqrt(2), 2 - sympy.sqrt(2))
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ JOBS = """
             *(fs.random_untf(3, 7, size, field=f, rng=1) for size in (1, 70) for f in ("real", "complex")),
             fs.random_untf(18, 20, rng=0),
             fs.sample_eigensteps(fs.Polytope.untf(4, 8), 20, field="real", rng=0),
-            fs.random_frames(fs.Polytope([3, 2, 1], [3, 1, 1, 1]), 40, rng=0),
+            fs.random_frames(fs.Polytope([4, 2.5, 0.5], [4, 1, 1, 1]), 40, rng=0),
             fs.build_frame(mixed),
             fs.build_random_frame(mixed, field="complex", rng=0),
             fs.build_frame(*fs.decompose(wide)),

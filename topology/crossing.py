@@ -71,7 +71,7 @@ class Sheets:
         """A table for each link that can be tight, those on the largest faces first, and the signs that it changes."""
         inequalities = self.polytope.inequalities()
         matrix = inequalities.A.toarray()
-        scale = float(self.polytope.spectrum[0])
+        scale = self.polytope.scale
         found = []
         with stage("finding where sheets meet", len(inequalities)) as advance:
             for row, pair in enumerate(inequalities.pairs):

@@ -54,7 +54,7 @@ class FrameSet:
     def __init__(self, polytope: Polytope, rng: np.random.Generator) -> None:
         self.manifold = Manifold(polytope)
         self.rng = rng
-        lengths = np.sqrt(np.array(polytope.squared_lengths, dtype=float))
+        lengths = np.sqrt(np.array(polytope.fractions.squared_lengths, dtype=float))
         self.lengths = np.where(lengths > 0, lengths, np.inf)
         self.noise = lengths / math.sqrt(polytope.M)  # entries of this size make a vector of each length
         self.is_one_block = len(self.manifold.blocks) == 1 and self.manifold.shape[0] == polytope.M

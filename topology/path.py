@@ -103,7 +103,7 @@ def frame_path(
     steps = whole_number(steps, "steps", 2)
     polytope, first, last = _read_ends(start, end, tolerance)
     check_memory(2 * steps * first.nbytes, f"a path of {steps:,} frames")
-    if not any(polytope.spectrum):
+    if not any(polytope.fractions.spectrum):
         return np.zeros((steps, *first.shape), first.dtype)
     rng = np.random.default_rng(0)
     with one_blas_thread():
@@ -131,7 +131,7 @@ def _read_ends(start: ArrayLike, end: ArrayLike, tolerance: float | None) -> tup
     allowed = tolerance_or_default(tolerance, epsilon_of(start, end), SAME_DATA)
     if (miss := residual(polytope, last)) > 2 * allowed + residual(polytope, first):
         raise ValueError(
-            f"the ends have different {_difference(first, last, allowed * float(polytope.spectrum[0]))}, by "
+            f"the ends have different {_difference(first, last, allowed * polytope.scale)}, by "
             f"{miss:.2g} of the largest eigenvalue. If they are rounded, give --tolerance (tolerance=…); "
             "nearest_frame (framespace nearest) gives one the data of the other"
         )

@@ -54,9 +54,7 @@ def sheet_changes(polytope: Polytope, path: Frames) -> Indices:
     tiles = loose_tiles(labels, up_to_rotation=False)
     pairs = polytope.inequalities().pairs
     sides = eigensteps_of(path)[:, pairs[..., 0], pairs[..., 1] - 1]
-    inside = np.flatnonzero(
-        (sides[..., 1] - sides[..., 0]).min(axis=1) > ON_A_FACET * float(polytope.spectrum[0])
-    )
+    inside = np.flatnonzero((sides[..., 1] - sides[..., 0]).min(axis=1) > ON_A_FACET * polytope.scale)
     signs = np.array([negative_signs(frame, labels, tiles) for frame in path[inside]]).reshape(
         len(inside), len(tiles)
     )

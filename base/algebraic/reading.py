@@ -1,5 +1,6 @@
 """From a user's exact numbers to their stand-ins."""
 
+import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -7,6 +8,7 @@ from numbers import Integral
 from typing import Any
 
 from ..expressions import read_formula
+from ..limits import MAX_EXPANDED_TERMS, MAX_NESTED_ROOTS, LimitError
 from ..rationals import TypedFormula, is_formula, is_irrational, read_number
 from ..stand_ins import StandIn
 from .spans import Combination, span_of
@@ -41,22 +43,45 @@ def exact_form(value: Any, name: str) -> Any:
     return value
 
 
-def stand_ins_for(values: Sequence[Any], headroom: int) -> list[Fraction] | None:
+def stand_ins_for(values: Sequence[Any], headroom: int, is_limited: bool = True) -> list[Fraction] | None:
     """Fractions with the order and the relations of these numbers, or None unless all are exact and algebraic.
 
     `headroom` bounds the sum of the sizes of the integer weights with which the numbers will be combined.
-    A LimitError says that there are too many independent numbers.
+    A LimitError says that there are too many independent numbers, or that one is too involved.
     """
     known: dict[Any, Combination | None] = {}
     keys = [(type(value), value) for value in values]
     for key in keys:
         if key not in known:
+            if is_limited and getattr(key[1], "is_number", False):
+                _check_size(key[1])
             known[key] = _combination(key[1])
     combinations = [combination for combination in known.values() if combination is not None]
     if len(combinations) < len(known):
         return None
     stand_ins = dict(zip(known, span_of(combinations, headroom), strict=True))
     return [stand_ins[key] for key in keys]
+
+
+def _check_size(number: Any) -> None:
+    if _nesting(number) > MAX_NESTED_ROOTS:
+        raise LimitError(f"a formula has roots nested past the limit of {MAX_NESTED_ROOTS} deep")
+    if _terms(number) > MAX_EXPANDED_TERMS:
+        raise LimitError(f"a formula multiplies out to more than the limit of {MAX_EXPANDED_TERMS:,} terms")
+
+
+def _nesting(number: Any) -> int:
+    inner = max(map(_nesting, number.args), default=0)
+    return inner + 1 if number.is_Pow and not number.exp.is_Integer else inner
+
+
+def _terms(number: Any) -> int:
+    """The most terms that multiplying out can meet, before like ones are collected."""
+    counts = list(map(_terms, number.args))
+    if number.is_Pow and number.exp.is_Rational:
+        power = math.ceil(abs(number.exp))
+        return math.comb(counts[0] + power - 1, power)
+    return sum(counts) if number.is_Add else math.prod(counts)
 
 
 def _combination(value: Any) -> Combination | None:

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ..expressions import in_digits
 from ..limits import MAX_FIELD_DEGREE, MAX_INDEPENDENT_ROOTS, LimitError
 
 
@@ -88,7 +89,7 @@ class SurdField:
         if factor.degree() == 2:
             return None
         root = factor.monic().rep.to_list()[1]
-        return root if self.number(root) > 0 else -root
+        return root if in_digits(self.number(root)) > 0 else -root
 
     def number(self, element: Any) -> Any:
         return self.field.to_sympy(element).expand()
@@ -157,7 +158,7 @@ class Surd:
                 terms.append(self.home.number(factor))
                 continue
             root = _tidy_root(self.home.number(factor * factor * self.home.radicands[place]))
-            terms.append(root if self.home.number(factor) > 0 else -root)
+            terms.append(root if in_digits(self.home.number(factor)) > 0 else -root)
         return sympy.Add(*terms)
 
 
@@ -168,6 +169,9 @@ def _tidy_root(square: Any) -> Any:
     content, primitive = square.as_content_primitive()
     fraction, rest = sympy.sqrt(content).as_coeff_Mul()
     root = sympy.sqrt((rest**2 * primitive).expand())
-    unnested = sympy.sqrtdenest(root).expand()
+    try:
+        unnested = sympy.sqrtdenest(root).expand()
+    except TypeError:  # SymPy cannot tell the sign of a sum that cancels to over a hundred digits
+        return fraction * root
     has_only_square_roots = all(power.exp.q <= 2 for power in unnested.atoms(sympy.Pow))
     return fraction * (unnested if has_only_square_roots else root)

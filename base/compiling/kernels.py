@@ -5,6 +5,7 @@ must not use `fastmath`, or a NumPy reduction such as `sum`, whose order is NumP
 """
 
 import functools
+import os
 import sys
 import threading
 import time
@@ -58,6 +59,8 @@ class Kernel:
 
     def is_worth_compiling(self, seconds: float) -> bool:
         """Whether to get the machine code, if the work in hand would take this long without it."""
+        if _is_switched_off():
+            return False
         if self._entry is not None or _ALWAYS.get():
             return True
         if self.seconds_to_get() > seconds_left():
@@ -93,6 +96,8 @@ class Kernel:
 
     def machine_code(self) -> Callable[..., Any]:
         """Numba's dispatcher for calls from Python. It loads or compiles when it is first called."""
+        if _is_switched_off():
+            return self._run_in_python
         if self._entry is None:
             with keeping_interrupts():
                 from .machine import entry_dispatcher
@@ -112,6 +117,11 @@ class Kernel:
         with _MAKING:
             self._callee = self._callee or callee_type(self.py_func, self.options)
         return self._callee[0]
+
+
+def _is_switched_off() -> bool:
+    """Numba's own setting, with which it would hand back functions that cannot work on lanes."""
+    return os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
 
 
 def compiled(

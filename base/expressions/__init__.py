@@ -1,7 +1,7 @@
 """Arithmetic such as sqrt(3)/2 in a user's text. Offers one grammar, which computes in floats or in SymPy numbers."""
 
 from .arithmetic import CONSTANTS, Number, whole
-from .exactly import read_formula
+from .exactly import in_digits, read_formula
 from .grammar import CLOSING, Expression, plain_name
 from .tokens import END, GAP
 
@@ -12,6 +12,7 @@ __all__ = [
     "GAP",
     "Expression",
     "Number",
+    "in_digits",
     "plain_name",
     "read_formula",
     "whole",

@@ -10,6 +10,9 @@ from .tokens import END
 MAX_DEGREE = 64
 """The highest power of an irrational number. Multiplying out a higher one can take minutes."""
 
+FLOAT_DIGITS, MAX_CANCELLED_DIGITS = 17, 100_000
+"""The digits that fix a double, and far more than the numbers within the limits on formulas can lose."""
+
 _UNKNOWN = re.compile(r"CRootOf\([-\d\s*]*([a-zA-Z_]\w*)")
 """SymPy writes the k-th real root of a polynomial as CRootOf(x**3 - x - 1, k), with k from 0."""
 
@@ -27,6 +30,11 @@ def read_formula(text: str, name: str) -> Any:
     if not value.is_number or value.has(sympy.zoo, sympy.nan, sympy.oo):
         raise ValueError(f"{name} is {text[:80]!r}, not a finite number")
     return value
+
+
+def in_digits(number: Any) -> Any:
+    """A SymPy number to a float's precision, however much its terms cancel. SymPy itself gives up at 100 digits."""
+    return number.evalf(FLOAT_DIGITS, maxn=MAX_CANCELLED_DIGITS)
 
 
 class _ExactExpression(Expression):

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base import Booleans, Floats, Frames, Numbers, epsilon_of, plain_array, threshold_for
-from ...eigensteps import read_frames
+from ...base import Booleans, Floats, Frames, Numbers, epsilon_of, threshold_for
+from ...eigensteps import plain_frames, read_frames
 
 BLOCK_ENTRIES = 2**19
 """The entries worked on at once. In floats they take 4 MiB, which a processor's cache holds."""
@@ -20,7 +20,7 @@ def over_frames(measure: Callable[[Numbers, float], Numbers], frame: ArrayLike) 
 
     One frame gives a Python number, and several batch axes are kept.
     """
-    frame, epsilon = plain_array(frame), epsilon_of(frame)
+    frame, epsilon = plain_frames(frame), epsilon_of(frame)
     if isinstance(frame, np.ndarray) and frame.ndim > 3:
         values = over_frames(measure, frame.reshape(-1, *frame.shape[-2:]))
         return values.reshape(*frame.shape[:-2], *values.shape[1:])

@@ -24,7 +24,7 @@ from .subsets import erasure_condition
 
 def inverse_lengths(polytope: Polytope) -> Floats:
     """The factors that turn the polytope's vectors into unit ones. Zero vectors stay zero."""
-    lengths = np.sqrt(np.array(polytope.squared_lengths, dtype=float))
+    lengths = np.sqrt(np.array(polytope.fractions.squared_lengths, dtype=float))
     return np.divide(1, lengths, out=np.zeros_like(lengths), where=lengths > 0)
 
 
@@ -58,8 +58,8 @@ def _off_diagonal(frame: Frames) -> Frames:
 
 def potential_objective(polytope: Polytope, p: float) -> Objective:
     """The diagonal of the Gram matrix is constant, and for a large p it is nearly all of the potential."""
-    scale = float(polytope.spectrum[0]) or 1.0
-    lengths = np.array(polytope.squared_lengths, dtype=float) / scale
+    scale = polytope.scale or 1.0
+    lengths = np.array(polytope.fractions.squared_lengths, dtype=float) / scale
     longest = lengths.max(initial=TINIEST)
     if abs(p * math.log10(scale * max(longest, 1 / polytope.N))) > MAX_EXPONENT:
         raise ValueError(
@@ -86,8 +86,8 @@ def potential_objective(polytope: Polytope, p: float) -> Objective:
 def erasure_objective(polytope: Polytope, erased: int) -> Objective:
     M = polytope.M
     N = polytope.N
-    scale = float(polytope.spectrum[0]) or 1.0
-    if not all(polytope.spectrum) or any(
+    scale = polytope.scale or 1.0
+    if not all(polytope.fractions.spectrum) or any(
         len(part.vectors) - erased < part.rank for part in polytope.parts if part.rank
     ):
         raise ValueError(

@@ -12,9 +12,9 @@ from .record import Bound
 
 def _sizes(polytope: Polytope) -> tuple[int, Floats, float]:
     """The rank, the nonzero squared lengths, and Σ |⟨f_i, f_j⟩|² over i ≠ j, which the data fix; for λ_1 = 1."""
-    scale = polytope.spectrum[0] or 1
-    spectrum = [value / scale for value in polytope.spectrum if value]
-    lengths = [value / scale for value in polytope.squared_lengths if value]
+    scale = polytope.fractions.spectrum[0] or 1
+    spectrum = [value / scale for value in polytope.fractions.spectrum if value]
+    lengths = [value / scale for value in polytope.fractions.squared_lengths if value]
     overlap = sum(value * value for value in spectrum) - sum(length * length for length in lengths)
     return len(spectrum), np.array(lengths, dtype=float), float(overlap)
 
@@ -45,11 +45,11 @@ def least_potential(polytope: Polytope, field: Field, p: float) -> Bound:
         welch = moment * (lengths ** (p / 2)).sum() ** 2 - diagonal
         if welch > DOUBLE_TOLERANCE * diagonal:
             bound = max(bound, welch)
-    return Bound(float(bound) * (float(polytope.spectrum[0]) or 1.0) ** p, "Welch")
+    return Bound(float(bound) * (polytope.scale or 1.0) ** p, "Welch")
 
 
 def least_erasure_condition(polytope: Polytope, field: Field, erased: int) -> Bound:
-    is_even = len(set(polytope.spectrum)) == len(set(polytope.squared_lengths)) == 1
+    is_even = len(set(polytope.fractions.spectrum)) == len(set(polytope.fractions.squared_lengths)) == 1
     if not is_even or erased >= polytope.M:
         return Bound(1.0, "trivial")
     least, name = least_coherence(polytope, field)

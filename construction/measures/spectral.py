@@ -118,7 +118,9 @@ def residual(polytope: Polytope, frame: ArrayLike) -> float | Floats:
         If the frame has another shape than the polytope's.
     """
     check_polytope(polytope)
-    spectrum, lengths = (np.array(v, dtype=float) for v in (polytope.spectrum, polytope.squared_lengths))
+    spectrum, lengths = (
+        np.array(v, dtype=float) for v in (polytope.fractions.spectrum, polytope.fractions.squared_lengths)
+    )
 
     def measure(frames: Frames, epsilon: float) -> Numbers:
         if frames.shape[1:] != (polytope.M, polytope.N):
@@ -127,7 +129,7 @@ def residual(polytope: Polytope, frame: ArrayLike) -> float | Floats:
             )
         whole = frames
         if polytope.is_completion:
-            roots = np.diag(np.sqrt(np.array(polytope.initial_spectrum, dtype=float)))
+            roots = np.diag(np.sqrt(np.array(polytope.fractions.initial_spectrum, dtype=float)))
             whole = np.concatenate([np.broadcast_to(roots, (len(frames), *roots.shape)), frames], axis=2)
         errors = (
             squared_singular_values(whole, epsilon) - spectrum,

@@ -5,7 +5,6 @@ equations, and Cramer's rule bounds the weights with which its entries combine t
 sign for all such weights make the same inequalities hold, and the same ones tight.
 """
 
-import warnings
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import islice
@@ -25,7 +24,7 @@ def determinant_bound(M: int, N: int) -> int:
     return M ** min(N, MAX_DETERMINANT.bit_length())
 
 
-def exact_lists(lists: Sequence[list[Any]]) -> list[list[Fraction]] | None:
+def exact_lists(lists: Sequence[list[Any]], is_limited: bool = True) -> list[list[Fraction]] | None:
     """The spectrum, the squared lengths and any initial spectrum as stand-ins.
 
     None unless some value was given as irrational, and all are exact and algebraic.
@@ -41,10 +40,9 @@ def exact_lists(lists: Sequence[list[Any]]) -> list[list[Fraction]] | None:
     # A slack is a difference of two entries. Each takes N row sums, and a row sum takes N + 2M of the data.
     headroom = 2 * N * (N + 2 * M) * min(determinant_bound(M, N), MAX_DETERMINANT)
     try:
-        stand_ins = stand_ins_for(values, headroom)
+        stand_ins = stand_ins_for(values, headroom, is_limited)
     except LimitError as error:
-        warnings.warn(f"the data cannot be kept exact: {error}", stacklevel=3)
-        return None
+        raise LimitError(f"the data cannot be kept exact: {error}. Give them as decimals or floats") from None
     if stand_ins is None:
         return None
     remaining = iter(stand_ins)

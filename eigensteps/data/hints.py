@@ -13,6 +13,9 @@ from .rounded import MAX_TOLERANCES_MOVED
 
 TOLERANCES = [*(float(f"1e-{digits}") for digits in range(12, 1, -1)), 0.02, 0.05]
 """What may be suggested, least first. The last is the rounding of a number with two digits."""
+
+MAX_LIKELY_ROUNDING = Fraction(1, 10)
+"""A last place that is more than this share of its value leaves one digit. Nobody rounds data so far."""
 UNSEEN_ROUNDING = 1e-3
 """Squaring or scaling a rounded decimal hides how few digits it had, so this much is always put down to rounding."""
 MAX_PLACES = 330
@@ -49,7 +52,7 @@ def tolerance_to_be_feasible(
     shares = [
         last_place(value) / abs(value) for value in {*spectrum, *diagonal, *initial} if last_place(value)
     ]
-    if not shares:
+    if not shares or min(shares) > MAX_LIKELY_ROUNDING:
         return None
     # A value with far fewer digits than another has lost only zeros.
     rounding = min(max(shares), 10 * min(shares))

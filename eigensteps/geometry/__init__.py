@@ -4,7 +4,7 @@ from .dimension_limit import check_dimension_limit, dimension_limit_error, withi
 from .faces import face_dimension
 from .facets import facets
 from .integer_points import count_integer_points, kostka_number
-from .ranges import Levels, entry_ranges, places_in_whole
+from .ranges import Levels, entry_ranges, places_in_whole, ranges_in_fractions
 from .volume import factors, volume, volume_within
 
 __all__ = [
@@ -18,6 +18,7 @@ __all__ = [
     "factors",
     "kostka_number",
     "places_in_whole",
+    "ranges_in_fractions",
     "volume",
     "volume_within",
     "within_dimension_limit",

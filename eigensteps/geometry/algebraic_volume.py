@@ -25,7 +25,7 @@ def algebraic_volume(
     import sympy
 
     check_exact_corners(polytope)
-    span = cast(StandIn, polytope.spectrum[0]).span
+    span = cast(StandIn, polytope.fractions.spectrum[0]).span
     irrationals = len(span.basis) - 1
     count = math.comb(polytope.dimension + irrationals, irrationals)
     if max_seconds is not None and count * CHILD_SECONDS > max_seconds:
@@ -38,7 +38,7 @@ def algebraic_volume(
         for point in _grid(irrationals, polytope.dimension):
             data = (
                 tuple(span.stand_in(span.weights(value), (0, *point)) for value in values)
-                for values in polytope.data
+                for values in polytope.fractions
             )
             volumes[point] = rational_volume(feasible_polytope(*data), max_seconds and max_seconds / count)
             advance(1)

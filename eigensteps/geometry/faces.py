@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...base import component_labels
-from ..polytope import Polytope, check_polytope, table_tolerance
+from ..polytope import Polytope, check_polytope, shaped_tables, table_tolerance
 
 
 def face_dimension(polytope: Polytope, table: ArrayLike, *, tolerance: float | None = None) -> int:
@@ -41,7 +41,7 @@ def face_dimension(polytope: Polytope, table: ArrayLike, *, tolerance: float | N
     1
     """
     check_polytope(polytope)
-    values = polytope.read_tables(table)
+    values = shaped_tables(polytope, table)
     tolerance = table_tolerance(polytope, table, tolerance)
     if values.ndim != 2:
         raise ValueError(f"face_dimension takes one table, not a batch of shape {values.shape}")
@@ -50,7 +50,7 @@ def face_dimension(polytope: Polytope, table: ArrayLike, *, tolerance: float | N
     inequalities = polytope.inequalities()
     layout = polytope.layout
     lower, upper = values[inequalities.pairs[..., 0], inequalities.pairs[..., 1] - 1].T
-    slack = 0 if values.dtype == object else tolerance * float(polytope.spectrum[0])
+    slack = 0 if values.dtype == object else tolerance * polytope.scale
     # Tight inequalities join variables into tiles. Vertex 0 of the graph stands for all the constants.
     joined = np.maximum(inequalities.nodes[upper - lower <= slack] + 1, 0)
     tiles = component_labels(layout.variable_count + 1, joined)

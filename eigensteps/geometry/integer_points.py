@@ -8,7 +8,7 @@ from ...base import MAX_COUNTING_STATES, LimitError, whole_number
 from ..polytope import Polytope, check_polytope, of_one_polytope
 from ..schur_horn import InfeasibleError
 from .lattice import Lattice
-from .ranges import entry_ranges
+from .ranges import ranges_in_fractions
 from .volume import factors
 
 MAX_BOXED_DIMENSION = 30
@@ -46,7 +46,9 @@ def count_integer_points(polytope: Polytope, *, max_states: int | None = MAX_COU
     check_polytope(polytope)
     if any(
         value.denominator != 1
-        for value in polytope.spectrum + polytope.squared_lengths + polytope.initial_spectrum
+        for value in polytope.fractions.spectrum
+        + polytope.fractions.squared_lengths
+        + polytope.fractions.initial_spectrum
     ):
         return 0
     all_factors = list(factors(polytope))
@@ -112,7 +114,7 @@ def kostka_number(
 
 def _state_bound(polytope: Polytope, limit: int) -> int:
     """The lesser of two bounds on the states: partitions inside the spectrum, and a box of coordinates."""
-    spectrum = [int(value) for value in polytope.spectrum]
+    spectrum = [int(value) for value in polytope.fractions.spectrum]
     bound = limit + 1
     if spectrum[0] * len(spectrum) <= limit:
         ending_in = [1] * (spectrum[0] + 1)
@@ -124,6 +126,6 @@ def _state_bound(polytope: Polytope, limit: int) -> int:
                 break
         bound = sum(ending_in)
     if bound > limit and polytope.dimension <= MAX_BOXED_DIMENSION:
-        ranges = entry_ranges(polytope, polytope.coordinates).values()
+        ranges = ranges_in_fractions(polytope, polytope.coordinates).values()
         bound = math.prod(int(high - low) + 1 for low, high in ranges)
     return bound

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...base import SECONDS_PER_STATE, Indices, Integers, check_memory, integer_array, stage
 from ..polytope import Polytope
-from .ranges import Levels, entry_ranges
+from .ranges import Levels, ranges_in_fractions
 
 BYTES_PER_STATE = 40
 """For each entry of a state, with the copies that sorting makes."""
@@ -25,9 +25,11 @@ class Lattice:
     def __init__(self, polytope: Polytope, unit: Fraction) -> None:
         rows, M = polytope.N + 1, polytope.M
         self.dimension = polytope.dimension
-        ranges = entry_ranges(polytope, list(product(range(rows), range(1, M + 1))))
+        ranges = ranges_in_fractions(polytope, list(product(range(rows), range(1, M + 1))))
         self.ranges = np.array(list(ranges.values()), dtype=object).reshape(rows, M, 2) / unit
-        traces = accumulate(polytope.squared_lengths, initial=sum(polytope.initial_spectrum))
+        traces = accumulate(
+            polytope.fractions.squared_lengths, initial=sum(polytope.fractions.initial_spectrum)
+        )
         self.traces = [int(trace / unit) for trace in traces]
         # One column more stands for the zero below the last eigenvalue.
         self.unpinned = np.zeros((rows, M + 1), dtype=bool)

@@ -21,7 +21,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...base import Entry, Indices, Integers, formerly, integer_array
+from ...base import Entry, Indices, Integers, exact_value, formerly, integer_array
 from ..data import stretches_between
 from ..layout import Layout
 from ..polytope import Polytope, check_polytope
@@ -198,7 +198,7 @@ def entry_ranges(
     Returns
     -------
     dict
-        For each entry, its two bounds as Fractions.
+        For each entry, its two bounds as Fractions, or as SymPy numbers if the data are irrational.
 
     Raises
     ------
@@ -212,6 +212,13 @@ def entry_ranges(
     {(2, 2): (Fraction(1, 3), Fraction(1, 1))}
     """
     check_polytope(polytope)
+    ranges = ranges_in_fractions(polytope, entries)
+    return {entry: (exact_value(low), exact_value(high)) for entry, (low, high) in ranges.items()}
+
+
+def ranges_in_fractions(
+    polytope: Polytope, entries: Sequence[Entry] | None
+) -> dict[Entry, tuple[Fraction, Fraction]]:
     layout = polytope.layout
     if entries is None:
         entries = list(product(range(1, polytope.N + 1), range(1, polytope.M + 1)))

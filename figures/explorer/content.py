@@ -26,7 +26,7 @@ from ...construction import (
     measure_label,
     welch_bound,
 )
-from ...eigensteps import Polytope, Vertices, entry_ranges, facets, is_algebraic, pick, read_frames
+from ...eigensteps import Polytope, Vertices, facets, is_algebraic, pick, ranges_in_fractions, read_frames
 from ...sampling import Points, Survey, center
 from ...topology import generic_tiles, loose_tiles
 from ..maps import MAX_PROJECTED_DIMENSION
@@ -75,7 +75,7 @@ def page_data(survey: Survey, mark: ArrayLike | None) -> dict[str, Any]:
         "M": M,
         "N": N,
         "dimension": polytope.dimension,
-        "largest": float(polytope.spectrum[0]) or 1.0,
+        "largest": polytope.scale or 1.0,
         "axes": axes,
         "shown": [axes.index(entry) for entry in shown],
         "measures": {name: measure_label(name) for name in survey.samples.measures},
@@ -154,8 +154,8 @@ def _radicals(corners: Vertices) -> list[str]:
 
 def _bounds(polytope: Polytope, field: Field) -> dict[str, Any]:
     """Lower bounds for the measures that the page computes. The potential is that of the normalised vectors."""
-    rank = min(polytope.M, sum(map(bool, polytope.spectrum))) or 1
-    N = sum(map(bool, polytope.squared_lengths))
+    rank = min(polytope.M, sum(map(bool, polytope.fractions.spectrum))) or 1
+    N = sum(map(bool, polytope.fractions.squared_lengths))
     k = 2 if field == "real" else 1
     coherence = coherence_bound(rank, N, field=field)
     equal_angles = N + N * (N - 1) * welch_bound(rank, N) ** 4
@@ -180,7 +180,7 @@ def _steering(survey: Survey) -> dict[str, Any]:
         "coordinates": polytope.chart.kept,
         "dropped": polytope.chart.dropped,
         "entries": free,
-        "ranges": np.array(list(entry_ranges(polytope, free).values()), dtype=float),
+        "ranges": np.array(list(ranges_in_fractions(polytope, free).values()), dtype=float),
         "facets": [(*pair, str(side)) for pair, side in zip(sides.nodes.tolist(), sides, strict=True)],
         "centre": pick(center(polytope), free),
         "tiles": np.where(np.isin(labels, loose), np.searchsorted(loose, labels), -1),

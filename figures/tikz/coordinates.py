@@ -1,6 +1,8 @@
 """A panel's coordinates, in numbers that TeX can compute with."""
 
+import ast
 import math
+import operator
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -22,6 +24,13 @@ DECIMALS = 5
 
 COMPUTABLE = re.compile(r"(?:sqrt|[\d+*/() -])+")
 """What TikZ's own arithmetic takes."""
+
+OPERATIONS: dict[type, Any] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+}
 
 
 class Coordinates:
@@ -82,8 +91,23 @@ class Coordinates:
 
 
 def can_compute(formula: str) -> bool:
-    is_plain = COMPUTABLE.fullmatch(formula) and "**" not in formula
-    return bool(is_plain) and all(int(digits) <= MAX_WRITTEN for digits in re.findall(r"\d+", formula))
+    """TeX works from left to right, and every number on the way must be within its range."""
+    if not COMPUTABLE.fullmatch(formula) or "**" in formula:
+        return False
+    return _largest_step(ast.parse(formula, mode="eval").body)[1] <= MAX_WRITTEN
+
+
+def _largest_step(node: Any) -> tuple[float, float]:
+    """The value of a formula, and the largest size that working it out meets."""
+    if isinstance(node, ast.Constant):
+        size = float(min(node.value, 10 * MAX_WRITTEN))  # pyright: ignore[reportArgumentType]
+        return size, size
+    if isinstance(node, ast.BinOp):
+        (left, left_size), (right, right_size) = _largest_step(node.left), _largest_step(node.right)
+        value = OPERATIONS[type(node.op)](left, right)
+        return value, max(left_size, right_size, abs(value))
+    value, size = _largest_step(node.args[0] if isinstance(node, ast.Call) else node.operand)
+    return math.sqrt(abs(value)) if isinstance(node, ast.Call) else -value, size
 
 
 def short(value: float, decimals: int = 2) -> str:

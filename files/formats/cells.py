@@ -1,13 +1,14 @@
 """One number as people and programs spell it, and a line of them that spaces separate."""
 
 import re
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from ...base import MAX_DIGITS, LimitError, TypedFormula, plain_signs, read_number
-from ...base.expressions import END, Expression, Number
+from ...base.expressions import END, Expression, Number, in_digits, read_formula
 from .options import quoted
 
 FLOAT_DIGITS = 15
@@ -41,7 +42,16 @@ def read_cell(cell: str, name: str, exact: bool) -> Number:
     value = _expression(text, name) if is_expression(text) else read_numeral(text, name)
     if exact and isinstance(value, complex):
         raise ValueError(f"{name} is {quoted(cell)}, but it must be real")
+    if exact and isinstance(value, TypedFormula):
+        return _to_the_last_digit(value, name)
     return value if exact or isinstance(value, complex) else float(value)
+
+
+def _to_the_last_digit(formula: TypedFormula, name: str) -> TypedFormula:
+    """Working a formula out in floats loses the digits that cancel."""
+    with suppress(ValueError, TypeError):  # such as float32(0.1), which has a meaning only in floats
+        return TypedFormula.of(float(in_digits(read_formula(formula.text, name))), formula.text)
+    return formula
 
 
 def is_expression(text: str) -> bool:

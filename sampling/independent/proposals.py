@@ -24,7 +24,7 @@ from ...base import (
     Floats,
     stage,
 )
-from ...eigensteps import Polytope, entry_ranges, part_polytope
+from ...eigensteps import Polytope, part_polytope, ranges_in_fractions
 from ..draws import sample_eigensteps
 from ..plan import CHUNK_ENTRIES
 from .removal_kernel import remove_vectors
@@ -57,8 +57,10 @@ def removal_seconds(polytope: Polytope) -> float:
 
 def by_removal(polytope: Polytope, field: Field) -> Proposal:
     """For the natural law of a part that starts from zero."""
-    scale = polytope.spectrum[0]
-    spectrum, lengths = (np.array([v / scale for v in values], dtype=float) for values in polytope.data[:2])
+    scale = polytope.fractions.spectrum[0]
+    spectrum, lengths = (
+        np.array([v / scale for v in values], dtype=float) for values in polytope.fractions[:2]
+    )
     log_volume = _log_volume_of_all_patterns(polytope)
     half_beta = 1.0 if field == "complex" else 1 / 2
     log_gammas = np.array([math.inf, *(math.lgamma(k / 2) for k in range(1, 2 * polytope.N + 1))])
@@ -80,11 +82,11 @@ def _log_volume_of_all_patterns(polytope: Polytope) -> float:
 
     By Weyl's formula it is the product of (λ_i − λ_j)/(j − i) over the unequal pairs, with zeros added up to N values.
     """
-    scale = polytope.spectrum[0]
+    scale = polytope.fractions.spectrum[0]
     zeros = polytope.N - polytope.M
     total = polytope.dimension * logarithm(scale)
-    for i, value in enumerate(polytope.spectrum):
-        gaps_to_later = [float((value - other) / scale) for other in polytope.spectrum[i + 1 :]]
+    for i, value in enumerate(polytope.fractions.spectrum):
+        gaps_to_later = [float((value - other) / scale) for other in polytope.fractions.spectrum[i + 1 :]]
         gaps = np.append(gaps_to_later, [float(value / scale)] * zeros)
         total += np.log(gaps / np.arange(1, len(gaps) + 1), out=np.zeros(len(gaps)), where=gaps > 0).sum()
     return total
@@ -103,12 +105,12 @@ class Guided:
 
     def __init__(self, polytope: Polytope, rng: np.random.Generator) -> None:
         self.polytope = polytope
-        self.scale = float(polytope.spectrum[0])
+        self.scale = polytope.scale
         self.blank = np.asarray(polytope.table(np.zeros(polytope.dimension))) / self.scale
-        ranges = entry_ranges(polytope, list(product(range(polytope.N + 1), range(1, polytope.M + 1))))
+        ranges = ranges_in_fractions(polytope, list(product(range(polytope.N + 1), range(1, polytope.M + 1))))
         ends = np.array(list(ranges.values()), dtype=float) / self.scale
         self.low, self.high = ends.T.reshape(2, *self.blank.shape)
-        lengths = np.array(polytope.squared_lengths, dtype=float) / self.scale
+        lengths = np.array(polytope.fractions.squared_lengths, dtype=float) / self.scale
         self.traces = np.cumsum([self.blank[0].sum(), *lengths])
         self.needed = [
             np.pad(np.cumsum(np.sort(lengths[:n])[::-1]), (0, polytope.M), "edge")[: polytope.M]
@@ -196,7 +198,7 @@ def best_removal(
     The order changes neither the volume nor the frames' law. Removing the shortest first is usually best, but where
     some vectors are nearly as long as they can be, those must go early too.
     """
-    lengths = polytope.squared_lengths
+    lengths = polytope.fractions.squared_lengths
     N = polytope.N
     falling = sorted(range(N), key=lengths.__getitem__, reverse=True)
     tried = []

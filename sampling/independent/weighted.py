@@ -20,7 +20,7 @@ from ...base import (
     whole_number,
 )
 from ...construction import build_random_frame, field_type
-from ...eigensteps import Polytope, check_polytope, eigensteps_of, part_polytope, top_kill
+from ...eigensteps import Polytope, Table, check_polytope, eigensteps_of, part_polytope, top_kill
 from ...eigensteps.geometry import Levels, places_in_whole
 from ..plan import UNIFORM_INSTEAD
 from ..scaling import check_scalable, scaled_untfs
@@ -159,7 +159,7 @@ def weighted_eigensteps(
             f"all {size:,} draws have weight 0, as the data are close to a split: draw more, or use random_frames"
         )
     weights = normalise_logs(logs)
-    tables = layout.tables(variables, as_floats(layout.constants, layout.unit))
+    tables = layout.tables(variables, as_floats(layout.constants, layout.unit)).view(Table)
     return WeightedEigensteps(
         tables, weights, ess, "the real natural law" if real else "uniform on the polytope"
     )
@@ -191,7 +191,7 @@ def by_scaling(
             frames, log_weights[piece] = scaled_untfs(
                 M, N, piece.stop - start, field_type(field), sweeps, rng
             )
-            tables[piece] = float(polytope.squared_lengths[0]) * eigensteps_of(frames)
+            tables[piece] = float(polytope.fractions.squared_lengths[0]) * eigensteps_of(frames)
             advance(len(frames))
     return tables, log_weights
 
@@ -201,7 +201,7 @@ def by_removal(
 ) -> tuple[Floats, Floats]:
     """The same for any data, by drawing each row from the next."""
     order = list(range(polytope.N))
-    lengths = np.array(polytope.squared_lengths, dtype=float)
+    lengths = np.array(polytope.fractions.squared_lengths, dtype=float)
     sweeps = rotation_pilot.sweeps_after_weighing(polytope)
     pieces = []
     spare = top_kill(polytope).astype(float)

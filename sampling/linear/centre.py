@@ -61,7 +61,7 @@ def center(polytope: Polytope, *, exact: bool = False) -> Tables:
     if exact:
         return _rational_interior(polytope, polytope.point(center(polytope)))
     inequalities = polytope.inequalities()
-    scale = float(polytope.spectrum[0])
+    scale = polytope.scale
     point = cvxpy.Variable(polytope.dimension)
     radius = cvxpy.Variable()
     norms = np.sqrt(abs(inequalities.A).sum(axis=1))
@@ -81,7 +81,7 @@ def center(polytope: Polytope, *, exact: bool = False) -> Tables:
 def _rational_interior(polytope: Polytope, point: Floats) -> Tables:
     """The first rounding of a point that is interior, on ever finer grids. Failing that, a mean of vertices."""
     pairs = polytope.inequalities().pairs
-    largest = polytope.spectrum[0]
+    largest = polytope.fractions.spectrum[0]
 
     def slacks(table: Tables) -> Numbers:
         return np.diff(table[pairs[..., 0], pairs[..., 1] - 1], axis=1)[:, 0]

@@ -19,7 +19,7 @@ LINEARITY = 1e-9
 
 def _weights_of(polytope: Polytope, function: Callable[[Floats], float]) -> Floats:
     """Read the weights off a function of a table, and check at one more point that it is linear."""
-    scale = float(polytope.spectrum[0]) or 1.0
+    scale = polytope.scale or 1.0
     d = polytope.dimension
     constant = float(function(polytope.table(np.zeros(d))))
     weights = np.array([function(polytope.table(scale * np.eye(1, d, j)[0])) - constant for j in range(d)])

@@ -36,7 +36,7 @@ class Program:
         import cvxpy
 
         self.polytope = polytope
-        self.scale = float(polytope.spectrum[0]) or 1.0
+        self.scale = polytope.scale or 1.0
         can_leave_out_rows = len(polytope.parts) == 1 and not polytope.is_completion
         self.first_row = first_row if can_leave_out_rows else 0
         self.kept = np.flatnonzero([n >= self.first_row for n, _ in polytope.coordinates])
@@ -59,7 +59,7 @@ class Program:
     def _first_row_is_reachable(self) -> list[Any]:
         """By Schur-Horn, the rows left out exist if the first row is nonnegative and majorizes their lengths."""
         M = self.polytope.M
-        longest_first = sorted(self.polytope.squared_lengths[: self.first_row], reverse=True)
+        longest_first = sorted(self.polytope.fractions.squared_lengths[: self.first_row], reverse=True)
         needed = np.array(list(accumulate(longest_first))[: M - 1], dtype=float)
         if not len(needed):
             return []

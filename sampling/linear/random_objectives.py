@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...base import Floats, Seed, Size, batch_shape, check_memory, generator, stage
-from ...eigensteps import Polytope, check_polytope, clamp, repair
+from ...eigensteps import Polytope, Table, check_polytope, clamp, repair
 from .centre import center
 from .programs import Program
 
@@ -64,7 +64,7 @@ def lp_vertices(polytope: Polytope, size: Size, *, rng: Seed = None) -> Floats:
             points.append(program.minimize(rng.standard_normal(polytope.dimension)))
             advance(1)
     tables = _corners_at(polytope, np.reshape(points, (size, polytope.dimension)))
-    return tables.reshape(*batch, *tables.shape[1:])
+    return tables.reshape(*batch, *tables.shape[1:]).view(Table)
 
 
 def random_corners(polytope: Polytope, size: Size, *, rng: Seed = None) -> Floats:
@@ -95,9 +95,9 @@ def random_corners(polytope: Polytope, size: Size, *, rng: Seed = None) -> Float
 def _corners_at(polytope: Polytope, points: Floats) -> Floats:
     """Tables at a solver's vertices, with their ties exact: a gap of 1e-16 puts entries of 1e-8 into a frame."""
     tables = polytope.table(points)
-    scale = float(polytope.spectrum[0])
+    scale = polytope.scale
     tied = clamp(tables.copy(), tie=TIE * scale)
-    errors = np.diff(tied, axis=1).sum(axis=2) - np.array(polytope.squared_lengths, dtype=float)
+    errors = np.diff(tied, axis=1).sum(axis=2) - np.array(polytope.fractions.squared_lengths, dtype=float)
     harmed = np.abs(errors).max(axis=1) > ROW_SUM_ERROR * scale
     if harmed.any():
         tied[harmed] = repair(polytope, tables[harmed])
@@ -117,6 +117,6 @@ def interior_tables(polytope: Polytope, size: int, rng: np.random.Generator) -> 
 def distinct_lp_vertices(polytope: Polytope, size: int, rng: Seed) -> Floats:
     """The distinct corners among `size` found by LP."""
     tables = lp_vertices(polytope, size, rng=rng)
-    scale = float(polytope.spectrum[0]) or 1
+    scale = polytope.scale or 1
     keys = np.round(tables / scale, KEY_DIGITS).reshape(size, polytope.layout.nodes.size)
     return tables[np.sort(np.unique(keys, axis=0, return_index=True)[1])]

@@ -22,7 +22,7 @@ from ...base import (
 )
 from ...construction import ChoiceName, field_type
 from ...construction.measures import Measure, Measures, find_measures
-from ...eigensteps import Polytope, check_polytope
+from ...eigensteps import Polytope, Table, check_polytope
 from ...files import WEIGHTED, FileFormatError, Result
 from ..plan import INDEPENDENT, Chunk, Plan, WeightedPlan, make_plan, make_weighted_plan
 from ..walks import Schedule
@@ -60,6 +60,8 @@ class Job:
             return self._kept(self.plan.draw(self.chunk_length(index), rng))
 
     def _kept(self, draws: Chunk) -> Chunk:
+        if "eigensteps" in draws:
+            draws["eigensteps"] = draws["eigensteps"].view(Table)
         names = [*self.keep, "weights"] if "weights" in draws else self.keep
         return {
             name: self.measures[name](draws["frames"]) if name in self.measures else draws[name]
@@ -99,7 +101,7 @@ class Job:
         start = index * self.plan.chunk_size
         for name, array in chunk.items():
             if index == 0:
-                whole[name] = np.empty((self.size, *array.shape[1:]), array.dtype)
+                whole[name] = np.empty_like(array, order="C", shape=(self.size, *array.shape[1:]))
             whole[name][start : start + len(array)] = array
 
 

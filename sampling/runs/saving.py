@@ -183,8 +183,8 @@ def _same_to_rounding(one: Polytope, other: Polytope) -> bool:
     """Versions may turn the same floats into fractions that differ in their last digits."""
     if (one.M, one.N, one.dimension) != (other.M, other.N, other.dimension):
         return False
-    allowed = MAX_TOLERANCES_MOVED * DOUBLE_TOLERANCE * one.spectrum[0]
-    pairs = zip(chain(*one.data), chain(*other.data), strict=False)
+    allowed = MAX_TOLERANCES_MOVED * DOUBLE_TOLERANCE * one.scale
+    pairs = zip(chain(*one.fractions), chain(*other.fractions), strict=False)
     return all(abs(a - b) <= allowed for a, b in pairs)
 
 

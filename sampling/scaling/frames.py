@@ -48,8 +48,8 @@ def check_scalable(polytope: Polytope, dtype: np.dtype) -> None:
     """Refuse data that are not those of equal norm tight frames, that have no natural law, or that are too large."""
     M = polytope.M
     N = polytope.N
-    is_even = len(set(polytope.spectrum)) == len(set(polytope.squared_lengths)) == 1
-    if not is_even or polytope.is_completion or not polytope.spectrum[0]:
+    is_even = len(set(polytope.fractions.spectrum)) == len(set(polytope.fractions.squared_lengths)) == 1
+    if not is_even or polytope.is_completion or not polytope.fractions.spectrum[0]:
         raise ValueError(
             "independent frames are drawn only for tight frames with equal lengths, such as --untf M N; "
             "weighted_eigensteps gives independent tables for other data"

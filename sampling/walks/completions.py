@@ -44,7 +44,9 @@ def has_fixed_operator(polytope: Polytope) -> bool:
 
 def turned_onto_the_operator(polytope: Polytope, diagonal: Frames, rng: np.random.Generator) -> Frames:
     """Draws of `diagonal_frames` as completions, for data with a fixed operator."""
-    initial = np.broadcast_to(np.array(polytope.initial_spectrum, dtype=float), (len(diagonal), polytope.M))
+    initial = np.broadcast_to(
+        np.array(polytope.fractions.initial_spectrum, dtype=float), (len(diagonal), polytope.M)
+    )
     return haar_on_eigenspaces(initial, diagonal.dtype, rng) @ (_eigenvectors(polytope) @ diagonal)
 
 
@@ -62,7 +64,7 @@ def _eigenvectors(polytope: Polytope) -> Floats:
 
 def tables_of(polytope: Polytope, frames: Frames) -> Floats:
     """The eigensteps of the polytope's frames, with the constant entries and the row sums made exact."""
-    initial = polytope.initial_spectrum if polytope.is_completion else None
+    initial = polytope.fractions.initial_spectrum if polytope.is_completion else None
     tables = eigensteps_of(frames, initial_spectrum=initial)
     return polytope.table(pick(tables, polytope.coordinates))
 
@@ -108,7 +110,7 @@ class Chains:
         polytope = walk.polytope
         tables = hit_and_run.as_tables(polytope, self.variables)
         tables = stirred(polytope, tables, walk.field, self.sweeps, walk.rng)
-        walk.move_to(pick(tables, self.entries) / float(polytope.spectrum[0]))
+        walk.move_to(pick(tables, self.entries) / polytope.scale)
         self.variables = walk.draw(1, 1)[:, 0]
 
 

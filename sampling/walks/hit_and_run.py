@@ -63,7 +63,7 @@ class Chains:
         self.groups = np.searchsorted(self.moving, layout.group_starts)
 
         variables = pick(_start(polytope) if start is None else start, layout.free_entries())
-        constants = as_floats(layout.constants, layout.unit / polytope.spectrum[0])
+        constants = as_floats(layout.constants, layout.unit / polytope.fractions.spectrum[0])
         nodes = np.concatenate([_on_the_grid(variables), constants])
         # The kernels take the moving variables to be the first nodes.
         order = np.append(self.moving, np.setdiff1d(np.arange(len(nodes)), self.moving))
@@ -132,10 +132,10 @@ def _start(polytope: Polytope) -> Floats:
     applies.
     """
     if polytope.is_completion:
-        return interior_table(polytope) / float(polytope.spectrum[0])
+        return interior_table(polytope) / polytope.scale
     brief = [Schedule(WARM_UP if part.dimension else 0, 0) for part in polytope.parts]
     frame = rotations.diagonal_frames(polytope, "complex", brief, 1, np.random.default_rng(0))[0]
-    return eigensteps_of(frame / math.sqrt(polytope.spectrum[0]))
+    return eigensteps_of(frame / math.sqrt(polytope.fractions.spectrum[0]))
 
 
 def _neighbours(polytope: Polytope) -> Indices:
@@ -188,7 +188,7 @@ def probed(variables: Floats) -> Floats:
 def as_tables(polytope: Polytope, variables: Floats) -> Floats:
     """The tables (size, N+1, M) of what the chains drew, listed chain by chain."""
     layout = polytope.layout
-    in_own_units = variables.reshape(-1, layout.variable_count) * float(polytope.spectrum[0])
+    in_own_units = variables.reshape(-1, layout.variable_count) * polytope.scale
     return layout.tables(in_own_units, as_floats(layout.constants, layout.unit))
 
 
@@ -209,7 +209,7 @@ def slice_tables(
 ) -> Floats:
     """Draws from the slice through a table on which some entries keep their values."""
     layout = polytope.layout
-    scale = float(polytope.spectrum[0])
+    scale = polytope.scale
     thinning = usual_thinning(polytope, "complex")
     held = [layout.nodes[n, m - 1] for n, m in fixed]
     chains = Chains(polytope, "complex", CHAINS["complex"], rng, start / scale, held)

@@ -1,6 +1,8 @@
 """What --out NAME.tex writes."""
 
+import subprocess
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 from support import typeset
@@ -18,7 +20,8 @@ def test_corners(command):
 
 def test_one_corner_of_each_class(command):
     command.text("vertices --untf 3 7 --classes --out classes.tex")
-    assert Path("classes.tex").read_text("utf-8").count("F = ") == 12
+    assert Path("classes.tex").read_text("utf-8").count("% corner") == 12
+    assert "Overfull" not in typeset("classes.tex")
 
 
 def test_a_frame_and_the_facets(command):
@@ -42,3 +45,35 @@ def test_a_frame_and_the_facets(command):
 def test_what_has_no_exact_form_is_refused(command, words, cause):
     assert cause in command.error(f"{words} --out no.tex")
     assert not Path("no.tex").exists()
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "inspect --untf 4 14",
+        "inspect --untf 12 26",
+        "build --untf 4 9 --center",
+        "build --untf 3 30",
+        "vertices --untf 4 11 --random 3 --seed 0",
+    ],
+)
+def test_everything_stays_on_the_page(words, command):
+    facts = command.json(f"{words} --out long.tex")
+    assert "Overfull" not in typeset("long.tex")
+    if "facets" in facts:
+        page = subprocess.check_output(["pdftotext", "paper.pdf", "-"], text=True)
+        assert page.count("≤") + page.count("≥") == facts["facets"]
+
+
+def test_tikz_with_large_steps_in_its_arithmetic(command):
+    command.text("plot --spectrum 4+0.9134*sqrt(17),4-0.9134*sqrt(17) --squared-lengths 2,2,2,2 --out a.tex")
+    typeset("a.tex", "tikz")
+
+
+def test_titles_with_any_characters(command):
+    plot = ["plot", "--untf", "3", "5", "--overwrite", "--title"]
+    command.text([*plot, "ℝ³, ∑ x₁ ≠ 0, Erdős\x07 é", "--out", "a.tex"])
+    typeset("a.tex", "tikz")
+    assert "no 'Ж'" in command.error([*plot, "Ж", "--out", "a.tex"])
+    command.text([*plot, "one\x07two\x1b", "--out", "a.svg"])
+    assert ElementTree.parse("a.svg").getroot().tag.endswith("svg")

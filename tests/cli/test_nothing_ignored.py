@@ -102,7 +102,7 @@ def test_rounded_data_are_called_so_and_stay_so_in_a_file(command):
 def test_a_sympy_number_is_not_rounded_without_a_word():
     with pytest.warns(UserWarning, match="rounded to a float"):
         polytope = fs.Polytope([sympy.pi, 4 - sympy.pi], [1] * 4)
-    with pytest.warns(fs.AccuracyWarning, match="not exact"):
+    with pytest.raises(ValueError, match="not be exact"):
         fs.build_exact_frame(fs.vertices(polytope)[0])
     with pytest.raises(ValueError, match="needs fractions"):
         fs.build_exact_frame([[0], [1 + sympy.pi / 10**20]])

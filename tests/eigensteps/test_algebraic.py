@@ -1,7 +1,5 @@
 """Irrational data give the corners, frames and volumes of the true numbers."""
 
-import pickle
-from fractions import Fraction
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -108,16 +106,6 @@ def test_facets_ranges_and_volumes():
     assert fs.volume(triangle) == ((2 - sqrt(2)) ** 2 / 2).expand()
     x, y = fs.vertices(polygon := fs.Polytope(*OTHER_FIELDS[2])).points.T
     assert is_zero(fs.volume(polygon) - abs(sympy.convex_hull(*zip(x, y, strict=True)).area))
-
-
-def test_the_data_still_serve_as_fractions():
-    polytope = fs.Polytope(*TRIANGLE)
-    assert polytope.spectrum == tuple(TRIANGLE[0])
-    assert sympy.sympify(polytope.spectrum[0]) == 2 + sqrt(2)
-    assert float(Fraction(polytope.spectrum[0])) == pytest.approx(2 + 2**0.5, rel=1e-15)
-    assert fs.Polytope(polytope.spectrum, polytope.squared_lengths) == polytope
-    assert pickle.loads(pickle.dumps(polytope)).spectrum == tuple(TRIANGLE[0])
-    assert fs.optimal_spectrum([sqrt(2), 0], [1, 1]) == (1 + sqrt(2) / 2,) * 2
 
 
 def test_large_data_are_sampled_but_their_corners_refused():

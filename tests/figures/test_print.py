@@ -191,3 +191,22 @@ def test_what_has_no_tikz_form(command, tmp_path):
     with pytest.raises(ValueError, match="TikZ"):
         fs.save_figure("gram.tex", fs.plot_gram(FRAMES[0]))
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("width", ["345pt", "16cm", None])
+def test_no_label_lies_by_another_line_or_corner(width):
+    polytope = fs.Polytope(["2.6", "1.4"], ["1.2", "1.1", "0.9", "0.8"])
+    planes, region = fs.plot_figure_one(polytope, width=width, font="serif")
+    planes.figure.draw_without_rendering()
+    heights = {1.2: "1.2", 1.1: "1.1"}
+    labels = [text for text in planes.texts if text.get_text().startswith(r"$y \leq 1.")]
+    assert len(labels) == 2
+    for label in labels:
+        _, y = planes.transData.inverted().transform(label.get_window_extent().get_points().mean(axis=0))
+        assert heights[min(heights, key=lambda height: abs(height - y))] in label.get_text()
+    labels = [text for text in region.texts if (text.get_gid() or "").startswith("point-")]
+    corners = region.transData.transform([label.xy for label in labels])
+    for number, label in enumerate(labels):
+        box = label.get_window_extent()
+        gaps = np.linalg.norm(corners - np.clip(corners, box.min, box.max), axis=1)
+        assert gaps.min() >= min(gaps[number] - 1, 7 * region.figure.dpi / 72)

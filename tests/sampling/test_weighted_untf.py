@@ -199,8 +199,8 @@ def test_no_reader_takes_the_draws_for_plain_ones(command):
         assert set(stored) == {"metadata", "weighted_frames", "weights"}
         assert json.loads(str(stored["metadata"]))["format_version"] == 3
         np.savez("bare.npz", weighted_frames=stored["weighted_frames"], weights=stored["weights"])
-    with pytest.warns(UserWarning, match="weighted draws"):
-        assert fs.read_frame("a.npz").shape == (9, 3, 5)
+    with pytest.raises(fs.FileFormatError, match="weighted draws"):
+        fs.read_frame("a.npz")
     assert "weighted draws" in command.error("plot bare.npz --kind histogram")
     command.text("sample --untf 3 5 --samples 9 --out plain.npz")
     assert json.loads(str(np.load("plain.npz")["metadata"]))["format_version"] == 2

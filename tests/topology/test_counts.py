@@ -158,7 +158,7 @@ def test_signs_that_cannot_be_reached_are_noticed(command, monkeypatch):
     assert len(loose_tiles(side_by_side, up_to_rotation=True)) == 2
     monkeypatch.setattr("framespace.topology.zones", lambda _: side_by_side)
     assert not signs_reach_every_component(side_by_side)
-    assert "may miss a component" in command._run("inspect --untf 3 5 --topology")[2]
+    assert command.json("inspect --untf 3 5")["signs_reach_every_component"] is False
 
 
 def test_inspect_reports_the_shape(command):

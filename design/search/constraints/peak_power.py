@@ -55,7 +55,9 @@ class PeakLimited(UnitVectors):
         self.allows_deleting = inner.allows_deleting
         self.splits = inner.splits
         self.spectrum = (
-            np.array(inner.polytope.spectrum, dtype=float) if isinstance(inner, PolytopeFrames) else None
+            np.array(inner.polytope.fractions.spectrum, dtype=float)
+            if isinstance(inner, PolytopeFrames)
+            else None
         )
         # A tight frame has a diagonal operator in every basis, so its directions can turn by themselves.
         self.depends_on_rotation = self.spectrum is not None and (np.ptp(self.spectrum) > 0 or inner.splits)

@@ -28,12 +28,12 @@ class PolytopeFrames(UnitVectors):
         self.polytope = polytope
         self.manifold = Manifold(polytope)
         self.shape = self.manifold.shape
-        self.squared_lengths = np.array(polytope.squared_lengths, dtype=float)
+        self.squared_lengths = np.array(polytope.fractions.squared_lengths, dtype=float)
         self.lengths = np.sqrt(self.squared_lengths)
         # Each part has rows of its own, with its eigenvalues in falling order.
         values = [value for part in polytope.parts for value in part.spectrum[: part.rank]]
         self.whitening = 1 / np.sqrt(np.array(values, dtype=float))[:, None]
-        self.has_equal_lengths = len(set(polytope.squared_lengths)) == 1
+        self.has_equal_lengths = len(set(polytope.fractions.squared_lengths)) == 1
         self.keeps_orbits = self.has_equal_lengths and len(set(values)) == 1
         self.allowed = np.zeros(self.shape, dtype=bool)
         for block in self.manifold.blocks:
@@ -74,7 +74,7 @@ class PolytopeFrames(UnitVectors):
 
     def equations(self, frame: Frames) -> list[Terms]:
         if self.keeps_orbits and self.shape[0] == self.dimension:
-            operator = float(self.polytope.spectrum[0]) * np.eye(self.dimension)
+            operator = self.polytope.scale * np.eye(self.dimension)
         else:
             operator = frame @ frame.conj().T
         return [*super().equations(frame), operator_equation(operator)]

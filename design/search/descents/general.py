@@ -45,6 +45,9 @@ A stiff penalty keeps apart minima that a soft one merges.
 SETTLED = 1e-10
 """A round that moves the multipliers by less than this share of the penalty is the last."""
 
+UNCHANGED = 1e-5
+"""A round that changes the score by this share gains a hundredth of the 0.1% by which starts are said to agree."""
+
 MAX_DENSE = 200
 """The user's measure may have kinks, which full BFGS copes with far better. Past this many unknowns it is too slow."""
 
@@ -69,7 +72,18 @@ class GeneralDescent(Descent):
             return super().descend(first_doublings, score_to_beat)
         self.smooth_stiffness *= 10 ** min(first_doublings - 1, MAX_STIFFNESS_DECADES)
         self._descend_smoothly(SMOOTH_ROUNDS, ROUGH_STEPS)
-        self.score = self.smooth_loss(self.placed())[0]
+        self.score = self._score_in_the_set()
+        if not self.has_converged:
+            # Under a stiff penalty the steps can run out at the very minimum. One more round then changes nothing.
+            before = self.score
+            self._descend_smoothly(1, ROUGH_STEPS)
+            self.score = self._score_in_the_set()
+            self.has_converged |= abs(self.score - before) <= UNCHANGED * self.problem.reach(before)
+
+    def _score_in_the_set(self) -> float:
+        """A point that misses the constraint can score below every frame, and would hide those that agree."""
+        frame = self.frame()
+        return self.smooth_loss(self.placed() if frame is None else frame)[0]
 
     def refine(self, *, briefly: bool = False) -> None:
         effort = "brief" if briefly else "full"

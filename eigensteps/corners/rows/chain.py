@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...geometry import entry_ranges
+from ...geometry import ranges_in_fractions
 from ...polytope import Polytope
 
 
@@ -51,7 +51,7 @@ def chain_of(polytope: Polytope) -> Chain:
         if min(lower, upper) >= 0:
             above[lower].append(upper)
     free = layout.free_entries()
-    ranges = entry_ranges(polytope, free)
+    ranges = ranges_in_fractions(polytope, free)
     bounds = {
         v: (ranges[entry][0] / layout.unit, ranges[entry][1] / layout.unit) for v, entry in enumerate(free)
     }

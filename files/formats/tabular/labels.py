@@ -71,11 +71,17 @@ def _without_index(rows: list[Row], header: list[str], request: Request) -> Labe
 
 
 def _without_last_labels(rows: list[Row]) -> list[Row]:
-    """A last column of words that differ holds the names of the rows."""
+    """A last column of words holds names or remarks. Without a header they must differ, as one word may be a gap."""
     width = len(rows[-1].cells)
     last = [row.cells[-1] for row in rows if len(row.cells) >= width]
     has_numbers = any(map(is_number, rows[-1].cells))
-    if len(last) < 2 or not has_numbers or len(set(last)) < len(last) or not all(map(is_word, last)):
+    has_header = all(map(is_word, rows[0].cells))
+    if (
+        len(last) < 2
+        or not has_numbers
+        or (len(set(last)) < len(last) and not has_header)
+        or not all(map(is_word, last))
+    ):
         return rows
     return [replace(row, cells=row.cells[:-1]) if len(row.cells) == width else row for row in rows]
 
