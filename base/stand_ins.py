@@ -10,7 +10,7 @@ from .aliases import Numbers
 from .limits import LimitError
 
 if TYPE_CHECKING:
-    from .algebraic import Span
+    from .algebraic.spans import Span
 
 
 def _linear(operation: Callable[..., Any], *, scales: bool = False) -> Callable[..., Any]:

@@ -7,11 +7,11 @@ import numpy as np
 from measuring import Row, best_times, duration
 
 import framespace as fs
-from framespace.construction.measures import coherence_objective
-from framespace.design.search import Problem
-from framespace.design.search.constraints import UnitVectors
-from framespace.design.search.descents import GeneralDescent
+from framespace.construction.measures.gradients import coherence_objective
+from framespace.design.search.constraints.unit_vectors import UnitVectors
+from framespace.design.search.descents.general import GeneralDescent
 from framespace.design.search.descents.kernel_descent import KernelDescent
+from framespace.design.search.problem import Problem
 
 SECONDS, MARGIN = 10, 1e-6
 

@@ -6,8 +6,8 @@ import numpy as np
 from measuring import Row, best_times, duration
 
 import framespace as fs
-from framespace.base.compiling import LANES
-from framespace.construction import field_type
+from framespace.base.compiling.lanes import LANES
+from framespace.construction.fields import field_type
 from framespace.sampling.walks import costs, hit_and_run, rotations, start
 
 SWEEPS = 200

@@ -58,7 +58,7 @@ def rows():
         )
         # Both processes load the machine code, which a small draw would otherwise do without.
         code = (
-            "import framespace as fs; from framespace.base.compiling import always_compiling\n"
+            "import framespace as fs; from framespace.base.compiling.kernels import always_compiling\n"
             "with always_compiling(): fs.random_untf({}, {}, field={!r})"
         )
         peak = in_child("-c", code.format(640, 2560, field))[1] - in_child("-c", code.format(4, 16, field))[1]

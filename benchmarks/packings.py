@@ -35,7 +35,7 @@ def read_records(path):
 def compare(records, field, arguments):
     """Yields for each size the amount by which the search misses its record."""
     import framespace as fs
-    from framespace.base.compiling import always_compiling
+    from framespace.base.compiling.kernels import always_compiling
 
     with always_compiling():
         fs.best_packing(2, 7, field="complex", starts=2)

@@ -4,7 +4,8 @@ import numpy as np
 from measuring import Row, best_times, duration, timed
 
 import framespace as fs
-from framespace.eigensteps import engines
+from framespace.eigensteps.engines.child import run_engine
+from framespace.eigensteps.engines.normaliz import normaliz_f_vector
 
 
 def normaliz_listing(M, N):
@@ -23,7 +24,7 @@ def rows():
         yield Row(f"listing {M} x {N}", duration(seconds), duration(peer), peer / seconds, at_least=target)
     system = fs.facets(fs.Polytope.untf(3, 11)).integer_rows()
     seconds = ours(fs.f_vector, 3, 11)
-    peer, expected = timed(lambda: engines.run(engines.normaliz_f_vector, system))
+    peer, expected = timed(lambda: run_engine(normaliz_f_vector, system))
     assert tuple(expected[1:]) == fs.f_vector(fs.Polytope.untf(3, 11))
     yield Row("f-vector of 3 x 11", duration(seconds), duration(peer), peer / seconds, at_least=400)
     seconds, peer = ours(fs.count_vertices, 3, 20), normaliz_listing(3, 12)[0]

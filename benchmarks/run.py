@@ -32,7 +32,7 @@ if __name__ == "__main__":
         sys.exit(f"no section {', '.join(unknown)}: choose from {', '.join(SECTIONS)}")
     # These must be set before NumPy loads. Child processes inherit them.
     os.environ |= dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1")
-    from framespace.base.compiling import always_compiling
+    from framespace.base.compiling.kernels import always_compiling
 
     missed = 0
     for name in sys.argv[1:] or SECTIONS:

@@ -87,7 +87,7 @@ def main():
     from measuring import Row
 
     import framespace as fs
-    from framespace.base.compiling import always_compiling
+    from framespace.base.compiling.kernels import always_compiling
 
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter

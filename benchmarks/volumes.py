@@ -6,14 +6,13 @@ from functools import partial
 from measuring import Row, best_times, duration, timed
 
 import framespace as fs
-from framespace.eigensteps import engines
+from framespace.eigensteps.engines.child import run_engine
+from framespace.eigensteps.engines.normaliz import normaliz_volume
 
 
 def rows():
     polytope = fs.Polytope.untf(3, 12)
-    peer, normalised = timed(
-        partial(engines.run, engines.normaliz_volume, fs.facets(polytope).integer_rows())
-    )
+    peer, normalised = timed(partial(run_engine, normaliz_volume, fs.facets(polytope).integer_rows()))
     ours = best_times(lambda: fs.volume(fs.Polytope.untf(3, 12)))[0]
     assert fs.volume(polytope) * math.factorial(polytope.dimension) == normalised
     yield Row(

@@ -1,5 +1,1 @@
-"""The `framespace` command. It parses and prints; the library does the work."""
-
-from .main import main
-
-__all__ = ["main"]
+"""The `framespace` command. It parses and prints, and the library does the work."""

@@ -6,10 +6,13 @@ from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, N
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..base import Entry, parse_fraction
-from ..construction import MEASURES
-from ..files import check_fits, check_free, check_packing_name, result_paths
-from ..sampling import METHODS
+from ..base.notation import Entry
+from ..base.rationals import parse_fraction
+from ..construction.measures.names import MEASURES
+from ..files.plain import check_packing_name
+from ..files.results import check_fits, result_paths
+from ..files.writing import check_free
+from ..sampling.plan import METHODS
 
 MEASURE_NAMES = ", ".join(MEASURES) + ", erasure_condition_K, frame_potential_P"
 

@@ -3,9 +3,9 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
-from ..construction import residual
-from ..design import DEFAULT_STARTS, best_frame
-from ..sampling.runs import seed_or_fresh
+from ..construction.measures.spectral import residual
+from ..design.best import DEFAULT_STARTS, best_frame
+from ..sampling.runs.jobs import seed_or_fresh
 from . import arguments as shared
 from .flags import refuse
 from .inputs import polytope_of

@@ -8,20 +8,26 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Frames, Tables, epsilon_of, has_decimals, prefer_decimals, stage, threshold_for
-from ..construction import (
-    build_exact_frame,
-    build_with,
-    coherence,
-    describe_choices,
-    explain,
-    residual,
-    show_matrix,
-)
-from ..eigensteps import ROUNDING, Polytope, check_interlacing, eigensteps_of, show_table
-from ..files import FileFormatError, Result, check_free, load_result, read_frame, read_table, write_text
-from ..sampling import center
-from ..sampling.runs import seed_or_fresh
+from ..base.aliases import Frames, Tables
+from ..base.notation import prefer_decimals
+from ..base.precision import epsilon_of, threshold_for
+from ..base.progress import stage
+from ..base.rationals import has_decimals
+from ..construction.choices import build_with, describe_choices
+from ..construction.exact import build_exact_frame, explain
+from ..construction.measures.inner_products import coherence
+from ..construction.measures.spectral import residual
+from ..construction.trace import show_matrix
+from ..eigensteps.frame_tables import eigensteps_of
+from ..eigensteps.polytope import Polytope
+from ..eigensteps.tables import ROUNDING, check_interlacing, show_table
+from ..files.formats.options import FileFormatError
+from ..files.metadata import Result
+from ..files.reading import read_frame, read_table
+from ..files.run_folder import load_result
+from ..files.writing import check_free, write_text
+from ..sampling.linear.centre import center
+from ..sampling.runs.jobs import seed_or_fresh
 from . import arguments as shared
 from .flags import refuse
 from .inputs import check_exact, file_options, has_data, polytope_of, table_at

@@ -5,10 +5,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ..base import join_briefly
-from ..construction import show_matrix
-from ..files import check_free, write_text
-from ..structure import Equivalence, find_equivalence, tolerance_for
+from ..base.notation import join_briefly
+from ..construction.trace import show_matrix
+from ..files.writing import check_free, write_text
+from ..structure.equivalence import Equivalence, find_equivalence
+from ..structure.lines import tolerance_for
 from . import arguments as shared
 from .inputs import two_frames
 from .report import MAX_PRINTED_ENTRIES, Report

@@ -7,11 +7,12 @@ from collections.abc import Callable
 import numpy as np
 
 from .. import construction, design, eigensteps, sampling, subspaces
-from ..base import stage
-from ..base.compiling import LANES, always_compiling, entry_kernels
-from ..construction import BLAS_FROM
-from ..eigensteps import Polytope
-from ..sampling.scaling import FEWEST_IN_LANES
+from ..base.compiling.kernels import always_compiling, entry_kernels
+from ..base.compiling.lanes import LANES
+from ..base.progress import stage
+from ..construction.batch_building import BLAS_FROM
+from ..eigensteps.polytope import Polytope
+from ..sampling.scaling.in_lanes import FEWEST_IN_LANES
 from .report import Report
 
 SUMMARY = "compile everything now, so that no later job waits for the compiler"

@@ -5,13 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Frames, check_shape, join_briefly, stage
-from ..construction import coherence, frame_bounds, mean_squared_error
-from ..design import complete_frame, vectors_to_tight
-from ..eigensteps import Polytope
-from ..files import Result
+from ..base.aliases import Frames
+from ..base.limits import check_shape
+from ..base.notation import join_briefly
+from ..base.progress import stage
+from ..construction.measures.inner_products import coherence
+from ..construction.measures.spectral import frame_bounds, mean_squared_error
+from ..design.completion import complete_frame, vectors_to_tight
+from ..eigensteps.polytope import Polytope
+from ..files.metadata import Result
 from ..sampling.plan import METHODS, law_of_frames
-from ..sampling.runs import seed_or_fresh
+from ..sampling.runs.jobs import seed_or_fresh
 from . import arguments as shared
 from .inputs import lengths_of, list_of, one_frame, polytope_of_frame
 from .report import Report, add_frame

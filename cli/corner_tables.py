@@ -5,8 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Indices, align, columns_that_fit, counted, show_entry, show_plainly, stage
-from ..construction import SORT_KEYS, Catalogue, CornerClass, build_exact_frame, describe_choices, show_matrix
+from ..base.aliases import Indices
+from ..base.notation import align, columns_that_fit, counted, show_entry, show_plainly
+from ..base.progress import stage
+from ..construction.choices import describe_choices
+from ..construction.classes import CornerClass
+from ..construction.corners import SORT_KEYS, Catalogue
+from ..construction.exact import build_exact_frame
+from ..construction.trace import show_matrix
 from .report import Report, yes_or_no
 
 COLUMNS = (*SORT_KEYS[1:], "complex_family_dimension")

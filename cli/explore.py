@@ -3,18 +3,22 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from ..base import QUICK_LISTING_DIMENSION, Frames, stage
-from ..construction import describe_choices, residual
-from ..eigensteps import Polytope
-from ..files import check_free
-from ..sampling import MAX_LP_CORNERS, SURVEY_FILES, Survey, diagnose, save_survey, survey
+from ..base.aliases import Frames
+from ..base.limits import QUICK_LISTING_DIMENSION
+from ..base.progress import stage
+from ..construction.choices import describe_choices
+from ..construction.measures.spectral import residual
+from ..eigensteps.polytope import Polytope
+from ..files.writing import check_free
+from ..sampling.diagnostics import diagnose
+from ..sampling.survey import MAX_LP_CORNERS, Survey, survey
+from ..sampling.survey_files import SURVEY_FILES, save_survey
 from . import arguments as shared
 from .inputs import one_frame, polytope_of
-from .plot import load_figures
+from .plot import draw_without_a_screen
 from .report import JUDGED_ENTRIES, Report
 from .rescue import rescuing
 
@@ -69,10 +73,12 @@ def run(arguments: Namespace) -> Report:
     if arguments.identity and arguments.field == "complex":
         raise ValueError("--identity gives real frames: leave out --field complex")
     check_free([folder / name for name in (*SURVEY_FILES, PICTURE, PAGE)], arguments.overwrite)
-    figures = load_figures()
+    draw_without_a_screen()
+    from ..figures.marks import table_of_frame
+
     mark = arguments.mark and one_frame(arguments, arguments.mark, (polytope.M, polytope.N))
     if mark is not None:
-        figures.table_of_frame(polytope, mark)
+        table_of_frame(polytope, mark)
     max_dimension = QUICK_LISTING_DIMENSION if arguments.max_dimension is None else arguments.max_dimension
     with stage("corners and samples"):
         found = survey(
@@ -86,7 +92,7 @@ def run(arguments: Namespace) -> Report:
             max_dimension=max_dimension,
             max_corners=_most_corners(polytope, arguments),
         )
-    write = partial(_write, figures=figures, found=found, mark=mark, arguments=arguments)
+    write = partial(_write, found=found, mark=mark, arguments=arguments)
     with stage("files and pictures"):
         with rescuing(write, "", found.seed):
             written = write(folder)
@@ -119,15 +125,15 @@ def run(arguments: Namespace) -> Report:
     return report
 
 
-def _write(
-    folder: Path, figures: Any, found: Survey, mark: Frames | None, arguments: Namespace
-) -> list[Path]:
-    picture = figures.plot_survey(found)
+def _write(folder: Path, found: Survey, mark: Frames | None, arguments: Namespace) -> list[Path]:
+    from ..figures.explorer.page import write_explorer
+    from ..figures.maps import plot_survey
+    from ..figures.saving import save_figure
+
+    picture = plot_survey(found)
     written = save_survey(folder, found, overwrite=arguments.overwrite)
-    figures.save_figure(folder / PICTURE, picture, overwrite=arguments.overwrite)
-    figures.write_explorer(
-        folder / PAGE, found, title=arguments.title, mark=mark, overwrite=arguments.overwrite
-    )
+    save_figure(folder / PICTURE, picture, overwrite=arguments.overwrite)
+    write_explorer(folder / PAGE, found, title=arguments.title, mark=mark, overwrite=arguments.overwrite)
     return [*written, folder / PICTURE, folder / PAGE]
 
 

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from dataclasses import fields
 
-from ..files.formats import Options
+from ..files.formats.options import Options
 from .inputs import has_data, list_file
 
 FRAME_FILES = ("file", "start", "mark")

@@ -11,21 +11,14 @@ from typing import Any
 import numpy as np
 
 from .. import construction, eigensteps, structure
-from ..base import (
-    QUICK_SECONDS,
-    QUICK_SUBSET_OPERATIONS,
-    QUICK_SUBSETS,
-    QUICK_VECTORS,
-    Frames,
-    LimitError,
-    OutOfTimeError,
-    counted,
-    epsilon_of,
-    tolerance_or_default,
-    until,
-)
-from ..construction.measures import RANK_TOLERANCE
-from ..eigensteps import Polytope
+from ..base.aliases import Frames
+from ..base.deadline import OutOfTimeError, until
+from ..base.limits import QUICK_SECONDS, QUICK_SUBSET_OPERATIONS, QUICK_SUBSETS, QUICK_VECTORS, LimitError
+from ..base.notation import counted
+from ..base.precision import epsilon_of, tolerance_or_default
+from ..construction.measures.spectral import RANK_TOLERANCE
+from ..eigensteps.polytope import Polytope
+from ..structure.sentences import changed_sentences, sentences_of
 from .inputs import polytope_of_frame
 from .notes import tightness_advice, tolerance_to_be_tight
 from .report import MAX_JSON_BITS, MAX_PRINTED_ENTRIES, Report, outcome_of, yes_or_no
@@ -145,13 +138,13 @@ def _add_structure(report: Report, frame: Frames, arguments: Namespace) -> None:
         report.add_outcome("structure", found, str, remedy)
         return
     report.facts["structure"] = {name: getattr(found, name) for name in DESCRIBED}
-    said = structure.sentences_of(found)
+    said = sentences_of(found)
     report.paragraphs(f"what it is, to a tolerance of {found.tolerance:g}", said)
     other_tolerance = LOOSE_TOLERANCE if found.tolerance < LOOSE_TOLERANCE else STRICT_TOLERANCE
     if found.tolerance <= LOOSE_TOLERANCE and not isinstance(
         other := if_quick(structure.describe_frame, other_tolerance), Exception
     ):
-        changed = structure.changed_sentences(found, other)
+        changed = changed_sentences(found, other)
         report.facts["structure"]["otherwise"] = {"tolerance": other_tolerance, "sentences": changed}
         if changed:
             report.paragraphs(f"but to a tolerance of {other_tolerance:g}", changed)

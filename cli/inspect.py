@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 
 from .. import eigensteps, topology
-from ..base import (
+from ..base.aliases import Indices
+from ..base.limits import (
     QUICK_CUTS,
     QUICK_EDGE_DIMENSION,
     QUICK_ESTIMATE_SECONDS,
@@ -21,22 +22,21 @@ from ..base import (
     QUICK_SECONDS,
     QUICK_STATES,
     QUICK_TOPOLOGY_DIMENSION,
-    Entry,
-    Indices,
     LimitError,
-    align,
-    first_few,
-    show_entry,
-    show_plainly,
-    show_power_of_two,
-    stage,
 )
-from ..eigensteps import Inequalities, Polytope
-from ..eigensteps.corners import face_counts
-from ..eigensteps.geometry import check_dimension_limit, dimension_limit_error, volume_within
-from ..files import check_free, write_text
-from ..sampling.independent import estimate_within
-from ..subspaces import holds_subspaces
+from ..base.notation import Entry, align, first_few, show_entry, show_plainly, show_power_of_two
+from ..base.progress import stage
+from ..eigensteps.corners.skeleton import face_counts
+from ..eigensteps.geometry.dimension_limit import check_dimension_limit, dimension_limit_error
+from ..eigensteps.geometry.ranges import ranges_in_fractions
+from ..eigensteps.geometry.volume import volume_within
+from ..eigensteps.inequalities import Inequalities
+from ..eigensteps.polytope import Polytope
+from ..files.writing import check_free, write_text
+from ..sampling.independent.estimates import estimate_within
+from ..subspaces.saving import holds_subspaces
+from ..topology.signs import signs_reach_every_component
+from ..topology.tiles import generic_tiles, loose_tiles, zones
 from . import arguments as shared
 from .flags import refuse
 from .frame_facts import inspect_frame
@@ -227,23 +227,23 @@ def _add_topology(report: Report, effort: _Effort) -> None:
     """The sheets, the components and the Euler characteristic of the real frames, up to a rotation."""
     polytope = effort.polytope
     if effort.finds_facets or polytope.dimension <= QUICK_TOPOLOGY_DIMENSION:
-        zones = topology.zones(polytope)
-        _add_power_of_two(report, "sheets", topology.generic_tiles(polytope))
-        _add_power_of_two(report, "components", zones)
+        labels = zones(polytope)
+        _add_power_of_two(report, "sheets", generic_tiles(polytope))
+        _add_power_of_two(report, "components", labels)
     else:
-        zones = None
+        labels = None
         for key in ("sheets", "components"):
             report.add_outcome(key, LimitError(), str, effort.remedy)
     limit = effort.dimension_limit(QUICK_EULER_DIMENSION)
     euler = partial(topology.euler_characteristic, polytope, max_dimension=limit)
     report.attempt("euler_characteristic", euler, "{:,}".format, effort.remedy)
-    if zones is not None and not polytope.is_completion:
-        report.facts["signs_reach_every_component"] = topology.signs_reach_every_component(zones)
+    if labels is not None and not polytope.is_completion:
+        report.facts["signs_reach_every_component"] = signs_reach_every_component(labels)
 
 
 def _add_power_of_two(report: Report, key: str, labels: Indices) -> None:
     """The number of ways to give signs to some tiles or zones."""
-    exponent = len(topology.loose_tiles(labels, up_to_rotation=True))
+    exponent = len(loose_tiles(labels, up_to_rotation=True))
     text = show_power_of_two(exponent)
     count = 2**exponent if exponent <= MAX_JSON_BITS else text
     report.add(key, count, f"{text}, for real frames up to a rotation")
@@ -268,9 +268,7 @@ def _add_facets_and_ranges(
 def _structure(polytope: Polytope, estimated: bool) -> tuple[Any, dict[Entry, Any], tuple[Any, str] | None]:
     """The facets, the ranges and the estimated volume, whose compiled draws run beside the other two."""
     free = polytope.layout.free_entries()
-    exact = in_background(
-        lambda: (eigensteps.facets(polytope), eigensteps.ranges_in_fractions(polytope, free))
-    )
+    exact = in_background(lambda: (eigensteps.facets(polytope), ranges_in_fractions(polytope, free)))
     estimate = _estimate(polytope) if estimated else None
     return *exact.result(), estimate
 

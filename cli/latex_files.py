@@ -4,9 +4,14 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from ..base import LimitError, exact_text, show_entry, show_plainly, stage
-from ..construction import Catalogue, build_exact_frame, describe_choices
-from ..eigensteps import Inequalities, Polytope
+from ..base.limits import LimitError
+from ..base.notation import exact_text, show_entry, show_plainly
+from ..base.progress import stage
+from ..construction.choices import describe_choices
+from ..construction.corners import Catalogue
+from ..construction.exact import build_exact_frame
+from ..eigensteps.inequalities import Inequalities
+from ..eigensteps.polytope import Polytope
 from .typesetting import BREAKABLE_COMMA, breakable_lines, matrix_on_the_page
 
 MAX_TYPESET_CORNERS = 10_000

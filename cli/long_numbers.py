@@ -4,10 +4,11 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
-from ..base import Numbers
-from ..files import DELIMITERS, to_json
-from ..files.formats import packing_shape
-from ..structure import ExactPacking
+from ..base.aliases import Numbers
+from ..files.formats.packing import packing_shape
+from ..files.sheets import DELIMITERS
+from ..files.writing import to_json
+from ..structure.exact.result import ExactPacking
 from .typesetting import matrix_on_the_page
 
 DIGIT_SUFFIXES = (*DELIMITERS, ".json")

@@ -134,7 +134,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     felt = threading.Event()
     try:
         arguments = _parse(sys.argv[1:] if argv is None else argv)
-        from ..base import decimals, line_width, show_progress
+        from ..base.notation import decimals, line_width
+        from ..base.progress import show_progress
         from .flags import check_shared_flags
         from .report import INDENT
 
@@ -166,7 +167,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _explain(error: Exception) -> str:
-    from ..eigensteps import EngineError
+    from ..eigensteps.engines.child import EngineError
 
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}"

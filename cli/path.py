@@ -5,12 +5,16 @@ from pathlib import Path
 
 import numpy as np
 
-from ..base import Frames
-from ..construction import coherence, residual
-from ..construction.measures import find_measure
-from ..eigensteps import Polytope
-from ..files import Result, check_fits, check_free, result_paths
-from ..topology import DEFAULT_STEPS, frame_path, length_of
+from ..base.aliases import Frames
+from ..construction.measures.inner_products import coherence
+from ..construction.measures.names import find_measure
+from ..construction.measures.spectral import residual
+from ..eigensteps.polytope import Polytope
+from ..files.metadata import Result
+from ..files.results import check_fits, result_paths
+from ..files.writing import check_free
+from ..topology.curves import length_of
+from ..topology.path import DEFAULT_STEPS, frame_path
 from . import arguments as shared
 from .flags import refuse
 from .inputs import two_frames

@@ -2,22 +2,16 @@
 
 import os
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable
-from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from ..base import Entry, Frames, stage
-from ..construction import build_with, describe_choices
-from ..construction.measures import find_measure
-from ..eigensteps import Polytope, eigensteps_of
-from ..files import FileFormatError, Result, RunFolder, check_free, iter_run, load_result
-from ..sampling import METHODS, Summary
-from ..sampling.runs import Chunk, job_record, make_job, seed_or_fresh
+from ..base.progress import stage
+from ..eigensteps.polytope import Polytope
+from ..files.writing import check_free
+from ..sampling.plan import METHODS
+from ..sampling.runs.jobs import seed_or_fresh
 from . import arguments as shared
 from .flags import refuse
-from .inputs import frames_in, has_data, one_frame, polytope_of, polytope_of_frame, table_at
+from .inputs import has_data, polytope_of
 from .report import Report
 
 SUMMARY = "a figure as PNG, SVG, PDF, EPS or TikZ; for a polytope of dimension 2, the paper's Figure 1"
@@ -53,8 +47,6 @@ USERS = {
     "field": ["region", "map", "histogram", "bloch", "vectors", "gram"],
 }
 
-MAP_SAMPLES, HISTOGRAM_SAMPLES = 3000, 10_000
-"""The defaults: enough dots to fill a map, and enough values for smooth bars."""
 
 TIKZ_WIDTHS = {"figure1": "345pt", "region": "246pt", "pairs": "345pt"}
 """The kinds that have a TikZ form, and their default widths: the text of LaTeX's article class, or a column."""
@@ -100,8 +92,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     shared.add_output(parser, "the picture to write, or a folder for it (default: %(default)s)", "figure.png")
 
 
-def load_figures() -> Any:
-    """The figures package, set to draw without a screen. It imports matplotlib, so it is loaded late."""
+def draw_without_a_screen() -> None:
+    """Call this before the figures are imported."""
     # A shell started from a notebook names a backend that may not be installed here, and the import would fail.
     backend = os.environ.pop("MPLBACKEND", None)
     try:
@@ -111,9 +103,6 @@ def load_figures() -> Any:
 
     matplotlib.use("agg")
     matplotlib.rcParams["figure.max_open_warning"] = 0
-    from .. import figures
-
-    return figures
 
 
 def run(arguments: Namespace) -> Report:
@@ -126,19 +115,16 @@ def run(arguments: Namespace) -> Report:
     _check_flags(kind, polytope, arguments)
     seed = seed_or_fresh(arguments.seed)
     with stage("drawing"):
-        figures = load_figures()
-        width, font = arguments.width, arguments.font or "sans"
-        if figures.picture_format(out) == "tex":
+        draw_without_a_screen()
+        from ..figures.saving import picture_format
+        from .pictures import draw_and_save
+
+        if picture_format(out) == "tex":
             _check_tikz(kind, arguments)
-            width, font = width or TIKZ_WIDTHS[kind], "serif"
-        with figures.on_page(width, font):
-            if polytope is None:
-                polytope, axes = _from_file(figures, kind, arguments)
-            else:
-                axes = _from_data(figures, kind, polytope, seed, arguments)
-            if arguments.title is not None:
-                figures.set_heading(axes, arguments.title, figures.data_title(polytope))
-        figures.save_figure(out, axes, overwrite=arguments.overwrite)
+            arguments.width = arguments.width or TIKZ_WIDTHS[kind]
+            arguments.font = "serif"
+        polytope = draw_and_save(out, kind, polytope, seed, arguments)
+
     report = Report(polytope)
     report.add("kind", kind)
     if _draws(kind, polytope, arguments) or _has_random_choices(arguments):
@@ -197,147 +183,3 @@ def _default_kind(polytope: Polytope | None, arguments: Namespace) -> str:
         arguments.fix or arguments.samples or arguments.coordinates or arguments.mark or arguments.shade
     )
     return "figure1" if polytope.dimension == 2 and plain else "region"
-
-
-def _measure(arguments: Namespace) -> str:
-    return shared.name(arguments.measure or "coherence")
-
-
-def _from_data(figures: Any, kind: str, polytope: Polytope, seed: int, arguments: Namespace) -> Any:
-    entries = shared.entries(arguments.coordinates)
-    size = arguments.samples
-    measure = _measure(arguments)
-    mark = arguments.mark and one_frame(arguments, arguments.mark, (polytope.M, polytope.N))
-    if kind in ("region", "pairs"):
-        return _region(figures, kind, polytope, mark, seed, arguments)
-    if kind == "map":
-        return _map(figures, polytope, mark, seed, arguments)
-    if kind == "histogram":
-        job = make_job(
-            polytope,
-            HISTOGRAM_SAMPLES if size is None else size,
-            measure,
-            arguments.field or "real",
-            arguments.method or "auto",
-            seed,
-        )
-        return _histogram(
-            figures,
-            job.chunks(arguments.workers),
-            measure,
-            job_record(job, seed),
-        )
-    if kind == "figure1" and arguments.fix:
-        return figures.plot_figure_one(polytope, fixed=_fixed(arguments.fix), coordinates=entries)
-    polytope = polytope if entries is None else polytope.with_coordinates(entries)
-    if kind == "figure1":
-        return figures.plot_figure_one(polytope)
-    table = table_at(polytope, arguments, at_center=True)
-    if kind == "eigensteps":
-        return figures.plot_eigensteps(table)
-    choices = arguments.field or "identity"
-    ax = getattr(figures, f"plot_{kind}")(build_with(table, choices, seed))
-    ax.set_title(
-        f"{figures.data_title(polytope)}\none frame, built with {describe_choices(choices)}", fontsize=10
-    )
-    return ax
-
-
-def _region(
-    figures: Any, kind: str, polytope: Polytope, mark: Frames | None, seed: int, arguments: Namespace
-) -> Any:
-    if arguments.samples and arguments.fix:
-        raise ValueError("samples do not lie in a slice: leave out --samples or --fix")
-    entries = shared.entries(arguments.coordinates)
-    options = {"samples": arguments.samples or None, "mark": mark, "rng": seed, "workers": arguments.workers}
-    if kind == "pairs":
-        return figures.plot_pairs(polytope, entries, **options)
-    fixed = _fixed(arguments.fix or [])
-    return figures.plot_region(
-        polytope, entries, fixed=fixed, shade=arguments.shade, field=arguments.field, **options
-    )
-
-
-def _map(figures: Any, polytope: Polytope, mark: Frames | None, seed: int, arguments: Namespace) -> Any:
-    fixed = _fixed(arguments.fix or [])
-    if not arguments.field and figures.slice_dimension(polytope, fixed) == 2:
-        refuse(
-            arguments,
-            "has no effect on a map of dimension 2, which is a mesh unless --field is given",
-            "samples",
-        )
-    return figures.plot_map(
-        polytope,
-        _measure(arguments),
-        shared.entries(arguments.coordinates),
-        field=arguments.field or "identity",
-        size=MAP_SAMPLES if arguments.samples is None else arguments.samples,
-        fixed=fixed,
-        mark=mark,
-        rng=seed,
-        workers=arguments.workers,
-    )
-
-
-def _from_file(figures: Any, kind: str, arguments: Namespace) -> tuple[Polytope, Any]:
-    measure = _measure(arguments)
-    if kind == "histogram" and (run := _saved_run(arguments.file)):
-        header, chunks = run
-        if not {measure, "frames"} & set(header.settings["keep"]):
-            raise ValueError(
-                f"{arguments.file} keeps only {', '.join(header.settings['keep'])}, not {measure}"
-            )
-        return header.polytope, _histogram(figures, chunks, measure, header)
-    if kind == "histogram":
-        frames = frames_in(arguments.file, arguments)
-        axes = figures.plot_histogram(frames, measure, law="as given in the file")
-        return polytope_of_frame(frames[0], arguments), axes
-    if kind == "path":
-        frames = frames_in(arguments.file, arguments)
-        axes = figures.plot_path(frames, measure, shared.entries(arguments.coordinates))
-        return polytope_of_frame(frames[0], arguments), axes
-    frame = one_frame(arguments)
-    polytope = polytope_of_frame(frame, arguments)
-    if kind == "region":
-        return polytope, figures.plot_region(polytope, mark=frame)
-    if kind not in USERS["point"]:
-        raise ValueError(f"--kind {kind} needs data such as --untf 3 5, not a file")
-    return polytope, getattr(figures, f"plot_{kind}")(eigensteps_of(frame) if kind == "eigensteps" else frame)
-
-
-def _saved_run(path: Path) -> tuple[Result, Iterable[Chunk]] | None:
-    """The record and the chunks of what `sample` saved, in a folder or in one file. None for any other file."""
-    if path.is_dir():
-        return RunFolder(path).header(), (chunk.arrays for chunk in iter_run(path))
-    with suppress(FileFormatError):
-        result = load_result(path)
-        if {"samples", "keep", "field", "law"} <= result.settings.keys():
-            # `explore` draws only tables, but saves frames and measures with them.
-            return replace(result, settings=result.settings | {"keep": list(result.arrays)}), [result.arrays]
-
-
-def _histogram(figures: Any, chunks: Iterable[Chunk], measure: str, record: Result) -> Any:
-    summary = Summary()
-    polytope = record.polytope
-    settings = record.settings
-    with stage("frames", settings["samples"]) as advance:
-        for chunk in chunks:
-            values = chunk[measure] if measure in chunk else find_measure(measure)(chunk["frames"])
-            summary.add(values, chunk["weights"] if record.is_weighted else None)
-            advance(len(values))
-    ax = figures.draw_histogram(
-        None, summary, measure, (polytope.M, polytope.N), settings["field"], settings["law"]
-    )
-    ax.figure.suptitle(figures.data_title(polytope), fontsize=11)
-    return ax
-
-
-def _fixed(words: list[str]) -> dict[Entry, str]:
-    fixed = {}
-    for word in words:
-        name, _, value = word.partition("=")
-        entries = shared.entries([name]) or []
-        if len(entries) != 1 or not value:
-            raise ValueError(f"--fix takes entries with values, such as 2,2=1/2, not {word!r}")
-        fixed[entries[0]] = value
-    return fixed

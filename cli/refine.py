@@ -5,9 +5,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..base import Frames, counted, first_few
-from ..files import check_free, check_packing_name, to_json, write_text
-from ..structure import DEFAULT_DIGITS, DEFAULT_SECONDS, ExactPacking, exact_packing, refine_packing
+from ..base.aliases import Frames
+from ..base.notation import counted, first_few
+from ..files.plain import check_packing_name
+from ..files.writing import check_free, to_json, write_text
+from ..structure.exact.packing import DEFAULT_SECONDS, exact_packing
+from ..structure.exact.result import ExactPacking
+from ..structure.refining import DEFAULT_DIGITS, refine_packing
 from . import arguments as shared
 from .flags import refuse, refuse_tolerance_without_gram
 from .inputs import one_frame

@@ -7,13 +7,15 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..base import Frames, LimitError
-from ..construction import show_matrix
-from ..eigensteps import EngineError, Polytope
-from ..files import to_json
+from ..base.aliases import Frames
+from ..base.limits import LimitError
+from ..construction.trace import show_matrix
+from ..eigensteps.engines.child import EngineError
+from ..eigensteps.polytope import Polytope
+from ..files.writing import to_json
 
 if TYPE_CHECKING:
-    from ..sampling import Diagnostics
+    from ..sampling.diagnostics import Diagnostics
 
 MAX_PRINTED_ENTRIES = 2000
 """A larger matrix fills several screens."""

@@ -7,7 +7,8 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
-from ..files import Result, save_result
+from ..files.metadata import Result
+from ..files.results import save_result
 from .interrupt import save_before_stopping
 
 NAME_BYTES = 4

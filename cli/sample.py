@@ -8,13 +8,24 @@ from typing import Any
 
 import numpy as np
 
-from ..base import DUST, align, columns_that_fit, counted
-from ..construction import build_frame, coherence, residual, show_matrix
-from ..construction.measures import find_measure
-from ..eigensteps import Polytope, show_table
-from ..files import Result, RunFolder, check_fits, check_free, iter_run, result_paths
-from ..sampling import INDEPENDENT, METHODS, Summary, WeightSummary, diagnose, save_run
-from ..sampling.runs import job_record, make_job, seed_or_fresh
+from ..base.notation import DUST, align, columns_that_fit, counted
+from ..construction.build import build_frame
+from ..construction.measures.inner_products import coherence
+from ..construction.measures.names import find_measure
+from ..construction.measures.spectral import residual
+from ..construction.trace import show_matrix
+from ..eigensteps.polytope import Polytope
+from ..eigensteps.tables import show_table
+from ..files.metadata import Result
+from ..files.results import check_fits, result_paths
+from ..files.run_folder import RunFolder, iter_run
+from ..files.writing import check_free
+from ..sampling.diagnostics import diagnose
+from ..sampling.plan import INDEPENDENT, METHODS
+from ..sampling.runs.jobs import job_record, make_job, seed_or_fresh
+from ..sampling.runs.saving import save_run
+from ..sampling.summaries import Summary
+from ..sampling.weights import WeightSummary
 from . import arguments as shared
 from .flags import refuse
 from .inputs import has_data, polytope_of

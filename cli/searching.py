@@ -7,12 +7,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..base import DUST
-from ..construction import MEASURES
-from ..design import BestFrame
-from ..eigensteps import Polytope
-from ..files import Result, save_result
-from ..subspaces import BestSubspaces, as_result
+from ..base.notation import DUST
+from ..construction.measures.names import MEASURES
+from ..design.search.result import BestFrame
+from ..eigensteps.polytope import Polytope
+from ..files.metadata import Result
+from ..files.results import save_result
+from ..subspaces.packing import BestSubspaces
+from ..subspaces.saving import as_result
 from . import arguments as shared
 from .interrupt import before_a_forced_exit, save_before_stopping
 from .notes import note

@@ -5,7 +5,10 @@ from argparse import Namespace
 import numpy as np
 
 from .. import subspaces
-from ..base import DOUBLE_EPSILON, Floats, Frames, counted, join_briefly, tolerance_or_default
+from ..base.aliases import Floats, Frames
+from ..base.notation import counted, join_briefly
+from ..base.precision import DOUBLE_EPSILON, tolerance_or_default
+from ..subspaces.packing import distance_bound
 from .flags import refuse
 from .report import Report, yes_or_no
 
@@ -44,7 +47,7 @@ def inspect_subspaces(arguments: Namespace) -> Report:
         _add_distances(report, bases, tolerance)
     if len(set(report.facts["dimensions"])) == 1 < len(bases) and bases[0].shape[1] < len(bases[0]):
         M, K = bases[0].shape
-        bound, name = subspaces.distance_bound(M, K, len(bases), field)
+        bound, name = distance_bound(M, K, len(bases), field)
         report.add("bound", bound, f"{bound:.10g} ({name}), on the least squared distance")
         _add_verdict(report, "meets_the_bound", report.facts["squared_distance"] >= bound - tolerance)
     return report

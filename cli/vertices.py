@@ -7,43 +7,26 @@ from typing import Any
 
 import numpy as np
 
-from ..base import first_few, stage
-from ..construction import (
-    SORT_KEYS,
-    Catalogue,
-    CornerClass,
-    build_frame,
-    catalogue_of,
-    classes_of,
-    coherence,
-)
-from ..eigensteps import Polytope, Vertices, count_vertices, facets
-from ..eigensteps.corners import (
-    ENGINES,
-    MaxDimension,
-    counted_draws,
-    find_vertices,
-    listed,
-    numbered,
-    seconds_allowed,
-    size_of,
-)
-from ..eigensteps.geometry import check_dimension_limit
-from ..files import (
-    STREAMED_SUFFIXES,
-    Result,
-    catalogue_result,
-    check_fits,
-    check_free,
-    numbers_per_corner,
-    result_paths,
-    stream_corners,
-    write_ext,
-    write_ine,
-    write_text,
-)
-from ..sampling import distinct_lp_vertices
-from ..sampling.runs import seed_or_fresh
+from ..base.notation import first_few
+from ..base.progress import stage
+from ..construction.build import build_frame
+from ..construction.classes import CornerClass, classes_of
+from ..construction.corners import SORT_KEYS, Catalogue, catalogue_of
+from ..construction.measures.inner_products import coherence
+from ..eigensteps.corners.choosing import ENGINES, MaxDimension, seconds_allowed
+from ..eigensteps.corners.counting import count_vertices, counted_draws
+from ..eigensteps.corners.vertices import Vertices, find_vertices, listed, numbered, size_of
+from ..eigensteps.geometry.dimension_limit import check_dimension_limit
+from ..eigensteps.geometry.facets import facets
+from ..eigensteps.polytope import Polytope
+from ..files.catalogue import catalogue_result
+from ..files.cdd_format import write_ext, write_ine
+from ..files.corner_stream import STREAMED_SUFFIXES, numbers_per_corner, stream_corners
+from ..files.metadata import Result
+from ..files.results import check_fits, result_paths
+from ..files.writing import check_free, write_text
+from ..sampling.linear.random_objectives import distinct_lp_vertices
+from ..sampling.runs.jobs import seed_or_fresh
 from . import arguments as shared
 from .corner_tables import class_numbers, representatives_in, show_classes, show_corners
 from .flags import refuse

@@ -1,7 +1,4 @@
-"""From eigensteps to frames and back, by Theorem 7, and what is measured on a frame.
-
-`__all__` is public. The other folders also get the two fields, Haar matrices and the named choices of U_1 and V_n.
-"""
+"""From eigensteps to frames and back, by Theorem 7, and what is measured on a frame."""
 
 from .build import build_frame, build_random_frame
 from .choices import Choices
@@ -12,42 +9,18 @@ from .duals import canonical_dual, naimark_complement
 from .exact import build_exact_frame, explain
 from .families import family_dimension
 from .gram import frame_from_gram
-from .measures import (
-    MEASURES,
+from .measures.bounds import coherence_bound, welch_bound
+from .measures.inner_products import (
     coherence,
-    coherence_bound,
     count_nonzero,
     count_orthogonal_pairs,
     count_orthogonal_parts,
-    erasure_condition,
-    frame_bounds,
     frame_potential,
-    is_full_spark,
-    mean_squared_error,
-    measure,
-    residual,
-    welch_bound,
 )
+from .measures.names import MEASURES, measure
+from .measures.spectral import frame_bounds, mean_squared_error, residual
+from .measures.subsets import erasure_condition, is_full_spark
 from .trace import Step
-
-# isort: split
-# For the other folders only. These are not public.
-from .batch_building import BLAS_FROM as BLAS_FROM
-from .build import haar_on_eigenspaces as haar_on_eigenspaces
-from .choices import ChoiceName as ChoiceName, build_with as build_with, describe_choices as describe_choices
-from .classes import class_labels as class_labels, classes_of as classes_of
-from .corners import SORT_KEYS as SORT_KEYS, catalogue_of as catalogue_of
-from .fields import field_type as field_type, gaussian as gaussian, haar as haar, real_view as real_view
-from .gram import looks_like_gram as looks_like_gram
-from .matching import (
-    Matcher as Matcher,
-    clusters as clusters,
-    phases_between as phases_between,
-    spanning_tree as spanning_tree,
-    unit_phases as unit_phases,
-)
-from .measures import measure_label as measure_label
-from .trace import show_matrix as show_matrix
 
 __all__ = [
     "MEASURES",

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from ..base import Floats, Frames, Numbers, check_memory
-from ..base.compiling import LANES
-from ..eigensteps import ROUNDING, check_interlacing, initial_rank
+from ..base.aliases import Floats, Frames, Numbers
+from ..base.compiling.lanes import LANES
+from ..base.limits import check_memory
+from ..eigensteps.tables import ROUNDING, check_interlacing, initial_rank
 from .fields import gaussian, real_view
 from .kernel import NOT_BUILT, Products, build_in_lanes, build_one_by_one
 from .product_kernel import BLOCK_WIDTH, beats_blas

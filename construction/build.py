@@ -5,20 +5,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import (
-    DOUBLE_TOLERANCE,
-    Field,
-    Floats,
-    Frames,
-    Numbers,
-    Seed,
-    check_shape,
-    epsilon_of,
-    generator,
-    plain_array,
-    threshold_for,
-)
-from ..eigensteps import Vertices, check_interlacing, initial_rank, read_tables
+from ..base.aliases import Field, Floats, Frames, Numbers, Seed
+from ..base.arguments import generator, plain_array
+from ..base.limits import check_shape
+from ..base.precision import DOUBLE_TOLERANCE, epsilon_of, threshold_for
+from ..eigensteps.corners.vertices import Vertices
+from ..eigensteps.tables import check_interlacing, initial_rank, read_tables
 from .batch_building import build_batch
 from .fields import field_type, gaussian, haar
 

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from ..base import Floats, Frames, Seed
+from ..base.aliases import Floats, Frames, Seed
 from .build import build_frame, build_random_frame
 
 ChoiceName = Literal["identity", "real", "complex"]

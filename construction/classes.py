@@ -16,12 +16,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base import Floats, Indices, Numbers, StandIn, check_memory, counted, stage
-from ..eigensteps import Engine, Polytope, Vertices, of_one_polytope
-from ..eigensteps.corners import MaxDimension
+from ..base.aliases import Floats, Indices, Numbers
+from ..base.limits import check_memory
+from ..base.notation import counted
+from ..base.progress import stage
+from ..base.stand_ins import StandIn
+from ..eigensteps.corners.choosing import Engine, MaxDimension
+from ..eigensteps.corners.vertices import Vertices
+from ..eigensteps.polytope import Polytope, of_one_polytope
 from .corners import SORTED_DIGITS, Catalogue, Corner, corner_catalogue
 from .matching import Matcher, phases_between, scrambled
-from .measures import measure
+from .measures.names import measure
 from .trace import run_steps
 
 SAME, DISTINCT = 5e-14, 1e-11

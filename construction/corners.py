@@ -7,12 +7,15 @@ from typing import Any, overload
 
 import numpy as np
 
-from ..base import Booleans, Floats, Indices, Numbers, Tables, counted, stage
-from ..eigensteps import Engine, Polytope, Vertices, of_one_polytope, vertices
-from ..eigensteps.corners import MaxDimension
+from ..base.aliases import Booleans, Floats, Indices, Numbers, Tables
+from ..base.notation import counted
+from ..base.progress import stage
+from ..eigensteps.corners.choosing import Engine, MaxDimension
+from ..eigensteps.corners.vertices import Vertices, vertices
+from ..eigensteps.polytope import Polytope, of_one_polytope
 from .build import build_frame
 from .families import family_dimension
-from .measures import coherence, count_nonzero, count_orthogonal_pairs, count_orthogonal_parts
+from .measures.inner_products import coherence, count_nonzero, count_orthogonal_pairs, count_orthogonal_parts
 
 SORT_KEYS = ("index", "coherence", "nonzero_entries", "splits", "orthogonal_pairs", "family_dimension")
 SORTED_DIGITS = 12

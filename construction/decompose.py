@@ -10,8 +10,9 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import Frames, Numbers, check_memory
-from ..eigensteps import Table, read_frames
+from ..base.aliases import Frames, Numbers
+from ..base.limits import check_memory
+from ..eigensteps.tables import Table, read_frames
 from .batch_building import OPERATIONS_PER_SQUARED_RANK
 from .build import build_frame
 from .choices import Choices

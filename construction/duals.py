@@ -3,9 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import Frames, check_memory, epsilon_of, threshold_for, tolerance_or_default
-from ..eigensteps import read_frames
-from .measures import RANK_TOLERANCE
+from ..base.aliases import Frames
+from ..base.limits import check_memory
+from ..base.precision import epsilon_of, threshold_for, tolerance_or_default
+from ..eigensteps.tables import read_frames
+from .measures.spectral import RANK_TOLERANCE
 
 TIGHTNESS = 1e-10
 """Eigenvalues of doubles this close count as equal, so that a tight frame saved with 11 digits is tight."""

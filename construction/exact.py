@@ -8,25 +8,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..base import (
-    MAX_RADICALS,
-    Floats,
-    LimitError,
-    Numbers,
-    StandIn,
-    Tables,
-    epsilon_of,
-    exact_values,
-    is_irrational,
-    plain_array,
-    read_number,
-    show_entry,
-    simple_multiple,
-    threshold_for,
-)
-from ..base.algebraic import SurdField, exact_form, stand_ins_for
-from ..base.compiling import interpreted
-from ..eigensteps import check_interlacing, read_tables
+from ..base.algebraic.reading import exact_form, stand_ins_for
+from ..base.algebraic.surds import SurdField
+from ..base.aliases import Floats, Numbers, Tables
+from ..base.arguments import plain_array
+from ..base.compiling.kernels import interpreted
+from ..base.limits import MAX_RADICALS, LimitError
+from ..base.notation import show_entry
+from ..base.precision import epsilon_of, threshold_for
+from ..base.rationals import is_irrational, read_number, simple_multiple
+from ..base.stand_ins import StandIn, exact_values
+from ..eigensteps.tables import check_interlacing, read_tables
 from .settling_kernel import load_scaled, settle
 from .trace import Step, run_steps
 

@@ -5,8 +5,11 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import Field, Indices, Tables, UnknownShape, epsilon_of, tolerance_or_default
-from ..eigensteps import TABLE_TOLERANCE, Vertices, check_interlacing, clamp, read_tables
+from ..base.aliases import Field, Indices, Tables, UnknownShape
+from ..base.precision import epsilon_of, tolerance_or_default
+from ..eigensteps.corners.vertices import Vertices
+from ..eigensteps.membership import TABLE_TOLERANCE
+from ..eigensteps.tables import check_interlacing, clamp, read_tables
 from .family_kernel import family_dimensions
 from .fields import field_type
 

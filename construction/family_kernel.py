@@ -8,8 +8,8 @@ frames a phase absorbs one more each time that two orthogonal sets of vectors ar
 
 import numpy as np
 
-from ..base import Indices
-from ..base.compiling import compiled, inlined
+from ..base.aliases import Indices
+from ..base.compiling.kernels import compiled, inlined
 from .kernel import cancel_common
 
 UNREACHED = -1

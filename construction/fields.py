@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..base import Field, Floats, Frames, Numbers
-from ..base.compiling import LANES
+from ..base.aliases import Field, Floats, Frames, Numbers
+from ..base.compiling.lanes import LANES
 from .haar_kernel import fill_haar
 
 FIELDS = {"real": np.dtype(np.float64), "complex": np.dtype(np.complex128)}

@@ -7,8 +7,9 @@ factorisation. A vector is held as (M, components), where there are 2 components
 
 import numpy as np
 
-from ..base import Floats, Numbers
-from ..base.compiling import LANES, Number, compiled, inlined, lanes_of, leaf, sqrt
+from ..base.aliases import Floats, Numbers
+from ..base.compiling.kernels import compiled, inlined, leaf
+from ..base.compiling.lanes import LANES, Number, lanes_of, sqrt
 
 
 @compiled

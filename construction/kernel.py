@@ -9,8 +9,9 @@ Tables can share lanes if they have the same ties, because the ties alone decide
 
 import numpy as np
 
-from ..base import Floats, Indices, Numbers
-from ..base.compiling import LANES, blas_product, compiled, empty_of, inlined, lanes_of, leaf, sqrt
+from ..base.aliases import Floats, Indices, Numbers
+from ..base.compiling.kernels import compiled, inlined, leaf
+from ..base.compiling.lanes import LANES, blas_product, empty_of, lanes_of, sqrt
 from . import steps
 from .product_kernel import product_in_lanes
 from .settling_kernel import have_the_same_ties, load_scaled, settle

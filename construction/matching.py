@@ -13,7 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base import Booleans, Indices, Numbers, check_time, component_labels
+from ..base.aliases import Booleans, Indices, Numbers
+from ..base.deadline import check_time
+from ..base.graphs import component_labels
 
 Hashes = NDArray[np.uint64]
 """Labels. Two that should differ may agree by chance, once in 2^64 times, which costs only a wasted trial."""

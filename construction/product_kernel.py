@@ -4,8 +4,10 @@ import functools
 
 import numpy as np
 
-from ..base import Floats, blas_architectures
-from ..base.compiling import LANES, compiled, lanes_of
+from ..base.aliases import Floats
+from ..base.compiling.kernels import compiled
+from ..base.compiling.lanes import LANES, lanes_of
+from ..base.threads import blas_architectures
 
 BLOCK_WIDTH = 2 * LANES
 """Four rows of this many sums fill half of the registers of AVX-512."""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..base import Floats, Indices
-from ..base.compiling import compiled
+from ..base.aliases import Floats, Indices
+from ..base.compiling.kernels import compiled
 from .kernel import cancel_common, fill_coefficients
 from .settling_kernel import NEGLIGIBLE, between
 

@@ -2,8 +2,10 @@
 
 import math
 
-from ..base import DOUBLE_TOLERANCE, Floats, Numbers
-from ..base.compiling import Number, all_lanes, any_lane, inlined, leaf, maximum, minimum, where
+from ..base.aliases import Floats, Numbers
+from ..base.compiling.kernels import inlined, leaf
+from ..base.compiling.lanes import Number, all_lanes, any_lane, maximum, minimum, where
+from ..base.precision import DOUBLE_TOLERANCE
 
 TIE_OF_LARGEST, TIE_OF_VALUE = 2.0**-50, 2.0**-44
 """Two entries tie within 4 units in the last place of the largest eigenvalue and 256 of their own."""

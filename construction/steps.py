@@ -4,7 +4,7 @@ They run as they stand on fractions and symbols, and `kernel.py` compiles the fi
 arrays that the caller provides, so that the compiled loop allocates nothing.
 """
 
-from ..base import Numbers
+from ..base.aliases import Numbers
 
 
 def cancel_common(row: Numbers, following: Numbers, old: Numbers, new: Numbers) -> int:

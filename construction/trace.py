@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Numbers, Tables, align, columns_that_fit, show_number, without_dust
+from ..base.aliases import Numbers, Tables
+from ..base.notation import align, columns_that_fit, show_number, without_dust
 from .steps import cancel_common, residues
 
 

@@ -8,19 +8,22 @@ from typing import Any, cast
 
 import numpy as np
 
-from ..base import Field, Frames, Seed, check_memory, one_blas_thread, whole_number
-from ..construction import field_type
-from ..construction.measures import (
-    MEASURES,
-    Measure,
-    erasure_measure,
-    find_measure,
-    own_measure,
-    potential_measure,
-)
-from ..eigensteps import Polytope, check_from_zero
-from .search import BestFrame, Problem, Search, Standings, make_budget
-from .search.constraints import PolytopeFrames, limited, rotated, some_frame
+from ..base.aliases import Field, Frames, Seed
+from ..base.arguments import whole_number
+from ..base.limits import check_memory
+from ..base.threads import one_blas_thread
+from ..construction.fields import field_type
+from ..construction.measures.names import MEASURES, erasure_measure, find_measure, potential_measure
+from ..construction.measures.own import own_measure
+from ..construction.measures.record import Measure
+from ..eigensteps.polytope import Polytope, check_from_zero
+from .search.constraints.peak_power import limited
+from .search.constraints.polytope_frames import PolytopeFrames, some_frame
+from .search.constraints.unit_vectors import rotated
+from .search.driver import Search, make_budget
+from .search.problem import Problem
+from .search.result import BestFrame
+from .search.standings import Standings
 
 DEFAULT_STARTS = 48
 """A few seconds' work at small sizes."""

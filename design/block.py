@@ -18,8 +18,9 @@ from typing import Any
 
 import numpy as np
 
-from ..base import TINIEST, Floats, Frames, Numbers
-from ..eigensteps import Part
+from ..base.aliases import Floats, Frames, Numbers
+from ..base.limits import TINIEST
+from ..eigensteps.schur_horn import Part
 from .columns import inner_products, polar, with_lengths
 
 LENGTH_TOLERANCE = 2e-14

@@ -6,9 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..base import Field, Floats, Frames, read_list, whole_number
-from ..construction import field_type
-from ..eigensteps import Polytope
+from ..base.aliases import Field, Floats, Frames
+from ..base.arguments import read_list, whole_number
+from ..construction.fields import field_type
+from ..eigensteps.polytope import Polytope
 
 
 def _shape(M: int, N: int) -> tuple[int, int]:

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..base import TINIEST, Floats, Frames
+from ..base.aliases import Floats, Frames
+from ..base.limits import TINIEST
 
 PARTNERS_TRIED = 8
 """The best of this many random inner products is about twice the typical one."""

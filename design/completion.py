@@ -7,21 +7,18 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import (
-    DOUBLE_EPSILON,
-    Frames,
-    Real,
-    Seed,
-    check_shape,
-    counted,
-    epsilon_of,
-    read_list,
-    tolerance_or_default,
-)
-from ..construction import build_frame
-from ..eigensteps import Polytope, flattest, interior_table, plain_frames, read_frames, top_kill
-from ..eigensteps.data import plain, read_values
-from ..sampling import random_frames
+from ..base.aliases import Frames, Real, Seed
+from ..base.arguments import read_list
+from ..base.limits import check_shape
+from ..base.notation import counted
+from ..base.precision import DOUBLE_EPSILON, epsilon_of, tolerance_or_default
+from ..construction.build import build_frame
+from ..eigensteps.data.reading import plain, read_values
+from ..eigensteps.optimal import flattest
+from ..eigensteps.points import interior_table, top_kill
+from ..eigensteps.polytope import Polytope
+from ..eigensteps.tables import plain_frames, read_frames
+from ..sampling.draws import random_frames
 from ..sampling.plan import Method
 from .columns import with_lengths
 from .spreading import spread_out

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Frames, Numbers
-from ..eigensteps import Polytope
+from ..base.aliases import Frames, Numbers
+from ..eigensteps.polytope import Polytope
 from .block import Block
 
 

@@ -13,14 +13,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import Frames, Indices, counted, epsilon_of, one_blas_thread, stage
-from ..construction import AccuracyWarning, gaussian, residual
-from ..construction.measures import zero_vectors
-from ..eigensteps import InfeasibleError, Polytope, check_from_zero, read_frames
+from ..base.aliases import Frames, Indices
+from ..base.notation import counted
+from ..base.precision import epsilon_of
+from ..base.progress import stage
+from ..base.threads import one_blas_thread
+from ..construction.decompose import AccuracyWarning
+from ..construction.fields import gaussian
+from ..construction.measures.batches import zero_vectors
+from ..construction.measures.spectral import residual
+from ..eigensteps.polytope import Polytope, check_from_zero
+from ..eigensteps.schur_horn import InfeasibleError
+from ..eigensteps.tables import read_frames
 from .block import LENGTH_TOLERANCE
 from .columns import polar
 from .manifold import Manifold
-from .search.constraints import some_frame
+from .search.constraints.polytope_frames import some_frame
 
 MAX_STEPS = 300
 """A frame near the set needs about five steps of the descent, and a Gaussian one under a hundred."""

@@ -6,14 +6,25 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import Field, Frames, Seed, check_memory, check_shape, epsilon_of, one_blas_thread, whole_number
-from ..construction import coherence_bound, field_type, gaussian
-from ..construction.measures import Bound, coherence_objective, zero_vectors
-from ..eigensteps import read_frames
+from ..base.aliases import Field, Frames, Seed
+from ..base.arguments import whole_number
+from ..base.limits import check_memory, check_shape
+from ..base.precision import epsilon_of
+from ..base.threads import one_blas_thread
+from ..construction.fields import field_type, gaussian
+from ..construction.measures.batches import zero_vectors
+from ..construction.measures.bounds import coherence_bound
+from ..construction.measures.gradients import coherence_objective
+from ..construction.measures.record import Bound
+from ..eigensteps.tables import read_frames
 from .best import BYTES_PER_PAIR
 from .columns import with_lengths
-from .search import BestFrame, Problem, Search, Standings, make_budget
-from .search.constraints import UnitVectors, limited
+from .search.constraints.peak_power import limited
+from .search.constraints.unit_vectors import UnitVectors
+from .search.driver import Search, make_budget
+from .search.problem import Problem
+from .search.result import BestFrame
+from .search.standings import Standings
 
 DEFAULT_PACKING_STARTS, DEFAULT_PACKING_WORK = 2000, 40_000_000
 """By default a search makes this many starts, or fewer if M·N² times them would pass this: seconds at 7 x 49."""

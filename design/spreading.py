@@ -6,14 +6,18 @@ to move in, and a descent on their inner products picks one that is well spread.
 
 import numpy as np
 
-from ..base import Floats, Frames, Numbers, one_blas_thread, stage
-from ..construction import coherence, gaussian
-from ..construction.measures import Objective, Pullback, inverse_lengths
-from ..eigensteps import Polytope
+from ..base.aliases import Floats, Frames, Numbers
+from ..base.progress import stage
+from ..base.threads import one_blas_thread
+from ..construction.fields import gaussian
+from ..construction.measures.gradients import inverse_lengths
+from ..construction.measures.inner_products import coherence
+from ..construction.measures.record import Objective, Pullback
+from ..eigensteps.polytope import Polytope
 from .columns import polar, with_lengths
-from .search import Problem
-from .search.constraints import PolytopeFrames
-from .search.descents import GeneralDescent
+from .search.constraints.polytope_frames import PolytopeFrames
+from .search.descents.general import GeneralDescent
+from .search.problem import Problem
 
 DATA_TOLERANCE = 1e-14
 """Eigenvalues of the new vectors count as equal within this, which is far inside the accuracy of the result."""

@@ -7,20 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ..base import (
-    LIST_HEAD,
-    Entry,
-    Indices,
-    Numbers,
-    Tables,
-    counted,
-    first_few,
-    plain_array,
-    read_number,
-    show_entry,
-    show_number,
-)
-from ..base.algebraic import exact_form, stand_ins_for
+from ..base.algebraic.reading import exact_form, stand_ins_for
+from ..base.aliases import Indices, Numbers, Tables
+from ..base.arguments import plain_array
+from ..base.notation import LIST_HEAD, Entry, counted, first_few, show_entry, show_number
+from ..base.rationals import read_number
 from .layout import Layout
 from .tables import read_entry
 

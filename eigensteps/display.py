@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..base import show_briefly, show_entry, table_cells
+from ..base.notation import show_briefly, show_entry, table_cells
 from .chart import Chart
 
 

@@ -5,7 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import Floats, Real, check_memory, read_list, read_number
+from ..base.aliases import Floats, Real
+from ..base.arguments import read_list
+from ..base.limits import check_memory
+from ..base.rationals import read_number
 from .tables import Table, clamp, read_frames
 
 

@@ -8,20 +8,19 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from ..base import (
+from ..base.aliases import Floats, Indices
+from ..base.notation import (
     LONGEST_LIST,
     Entry,
-    Floats,
-    Indices,
-    as_floats,
     counted,
     decimals,
-    exact_value,
     first_few,
     show_entry,
     show_number,
     show_plainly,
 )
+from ..base.rationals import as_floats
+from ..base.stand_ins import exact_value
 from .chart import Chart, Form
 from .layout import NO_PART, ZERO
 

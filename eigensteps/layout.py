@@ -13,8 +13,11 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Entry, Exact, Indices, Integers, Numbers, StandIn, Tables, integer_array
-from .data import Stretch
+from ..base.aliases import Exact, Indices, Integers, Numbers, Tables
+from ..base.notation import Entry
+from ..base.rationals import integer_array
+from ..base.stand_ins import StandIn
+from .data.stretches import Stretch
 from .schur_horn import Part
 
 ZERO = -1

@@ -6,8 +6,8 @@ from itertools import accumulate, chain, islice
 
 import numpy as np
 
-from ..base import Booleans, Tables
-from ..base.algebraic import exact_form, has_irrationals, stand_ins_for
+from ..base.algebraic.reading import exact_form, has_irrationals, stand_ins_for
+from ..base.aliases import Booleans, Tables
 
 TABLE_TOLERANCE = 1e-12
 """How far a table of doubles may miss the polytope by default. It is the construction's accuracy."""

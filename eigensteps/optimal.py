@@ -6,8 +6,13 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate
 
-from ..base import Exact, Real, epsilon_of, exact_value, read_list, stage, threshold_for
-from .data import exact_lists, plain, read_values
+from ..base.aliases import Exact, Real
+from ..base.arguments import read_list
+from ..base.precision import epsilon_of, threshold_for
+from ..base.progress import stage
+from ..base.stand_ins import exact_value
+from .data.algebraic import exact_lists
+from .data.reading import plain, read_values
 from .layout import common_unit
 
 

@@ -12,43 +12,18 @@ from typing import Any, NamedTuple, Self, TypeVar, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import (
-    DOUBLE_EPSILON,
-    MAX_DISPLAYED_ENTRIES,
-    Booleans,
-    Entry,
-    LimitError,
-    Numbers,
-    Real,
-    StandIn,
-    Tables,
-    as_floats,
-    check_memory,
-    check_shape,
-    counted,
-    decimals,
-    epsilon_of,
-    exact_values,
-    expect,
-    has_decimals,
-    is_irrational,
-    read_list,
-    show_briefly,
-    show_list,
-    tolerance_or_default,
-    whole_number,
-)
+from ..base.aliases import Booleans, Numbers, Real, Tables
+from ..base.arguments import expect, read_list, whole_number
+from ..base.limits import LimitError, check_memory, check_shape
+from ..base.notation import MAX_DISPLAYED_ENTRIES, Entry, counted, decimals, show_briefly, show_list
+from ..base.precision import DOUBLE_EPSILON, epsilon_of, tolerance_or_default
+from ..base.rationals import as_floats, has_decimals, is_irrational
+from ..base.stand_ins import StandIn, exact_values
 from .chart import Chart, chosen_chart, default_chart
-from .data import (
-    MAX_DETERMINANT,
-    data_of_frame,
-    determinant_bound,
-    exact_lists,
-    lists_to_round,
-    read_completion,
-    read_data,
-    stretches_between,
-)
+from .data.algebraic import MAX_DETERMINANT, determinant_bound, exact_lists, lists_to_round
+from .data.completing import read_completion
+from .data.reading import data_of_frame, read_data
+from .data.stretches import stretches_between
 from .display import table_as_html
 from .inequalities import Inequalities, interlacing_inequalities
 from .layout import Layout, lay_out

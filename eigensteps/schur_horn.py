@@ -9,8 +9,12 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, pairwise
 
-from ..base import over_one_denominator, show_number
-from .data import Stretch, completion_gaps, integer_gaps, last_place, rises, tolerance_to_be_feasible
+from ..base.notation import show_number
+from ..base.rationals import over_one_denominator
+from .data.balancing import integer_gaps
+from .data.completing import completion_gaps
+from .data.hints import last_place, tolerance_to_be_feasible
+from .data.stretches import Stretch, rises
 
 MAX_SUGGESTED_DENOMINATOR = 1000
 """A fraction with a longer denominator is no more likely to be meant than its decimal."""

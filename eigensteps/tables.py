@@ -10,32 +10,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import (
-    DOUBLE_EPSILON,
-    DOUBLE_TOLERANCE,
+from ..base.algebraic.reading import exact_form, has_irrationals, stand_ins_for
+from ..base.aliases import Booleans, Floats, Frames, Numbers, Tables
+from ..base.arguments import plain_array, whole_number
+from ..base.limits import MAX_EXPONENT, LimitError, check_shape
+from ..base.notation import (
     MAX_DISPLAYED_ENTRIES,
-    MAX_EXPONENT,
-    SINGLE_EPSILON,
-    Booleans,
     Entry,
-    Floats,
-    Frames,
-    LimitError,
-    Numbers,
-    Tables,
     align_in_blocks,
-    check_shape,
     decimals,
-    parse_fraction,
-    plain_array,
-    read_number,
     show_entry,
     show_number,
     table_cells,
-    threshold_for,
-    whole_number,
 )
-from ..base.algebraic import exact_form, has_irrationals, stand_ins_for
+from ..base.precision import DOUBLE_EPSILON, DOUBLE_TOLERANCE, SINGLE_EPSILON, threshold_for
+from ..base.rationals import parse_fraction, read_number
 
 ROUNDING = 1e-10
 """How far a table of doubles may miss interlacing, relative to its largest entry, and still be accepted."""

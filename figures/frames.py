@@ -8,8 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from ..base import Floats, Numbers, check_memory
-from ..eigensteps import check_shown_table, read_frames, read_tables
+from ..base.aliases import Floats, Numbers
+from ..base.limits import check_memory
+from ..eigensteps.tables import check_shown_table, read_frames, read_tables
 from .finishing import plotting
 from .labels import label_tips
 from .page import Font, Width

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from matplotlib.artist import Artist
 
-from ..base import Floats
+from ..base.aliases import Floats
 from .projection import Shadow
 
 

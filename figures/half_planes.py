@@ -10,8 +10,11 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 from matplotlib.patheffects import withTickedStroke
 
-from ..base import Entry, Floats, Real, counted, read_number, show_briefly, show_entry
-from ..eigensteps import Inequality, Polytope, check_polytope, of_one_polytope
+from ..base.aliases import Floats, Real
+from ..base.notation import Entry, counted, show_briefly, show_entry
+from ..base.rationals import read_number
+from ..eigensteps.inequalities import Inequality
+from ..eigensteps.polytope import Polytope, check_polytope, of_one_polytope
 from .finishing import plotting
 from .geometry import Boundary, Geometry
 from .labels import label_lines

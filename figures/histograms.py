@@ -7,10 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from ..base import Field, Floats
-from ..construction import measure_label, welch_bound
-from ..construction.measures import AnyMeasure, find_measure
-from ..sampling import Summary, WeightedFrames
+from ..base.aliases import Field, Floats
+from ..construction.measures.bounds import welch_bound
+from ..construction.measures.names import AnyMeasure, find_measure, measure_label
+from ..sampling.independent.untfs import WeightedFrames
+from ..sampling.summaries import Summary
 from .finishing import plotting
 from .page import Font, Width
 from .style import BLUE, SKY, UNSEEN_RANGE, VERMILLION, axes_for, finish_axes, spans_decades

@@ -10,26 +10,22 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize
 from numpy.typing import ArrayLike
 
-from ..base import (
-    Entry,
-    Floats,
-    Indices,
-    Numbers,
-    Real,
-    Seed,
-    blas_limit_for,
-    expect,
-    formerly,
-    generator,
-    stage,
-    whole_number,
-)
-from ..construction import ChoiceName, build_with, measure_label
-from ..construction.measures import AnyMeasure, find_measure
-from ..eigensteps import Polytope, check_polytope, pick, repair
-from ..sampling import Program, Survey
-from ..sampling.runs import make_job, run_in_order, worker_count
-from ..sampling.walks import has_infinite_mass, hit_and_run
+from ..base.aliases import Floats, Indices, Numbers, Real, Seed
+from ..base.arguments import expect, formerly, generator, whole_number
+from ..base.notation import Entry
+from ..base.progress import stage
+from ..base.threads import blas_limit_for
+from ..construction.choices import ChoiceName, build_with
+from ..construction.measures.names import AnyMeasure, find_measure, measure_label
+from ..eigensteps.points import repair
+from ..eigensteps.polytope import Polytope, check_polytope
+from ..eigensteps.tables import pick
+from ..sampling.linear.programs import Program
+from ..sampling.runs.jobs import make_job
+from ..sampling.runs.workers import run_in_order, worker_count
+from ..sampling.survey import Survey
+from ..sampling.walks import hit_and_run
+from ..sampling.walks.infinite_mass import has_infinite_mass
 from .finishing import plotting
 from .marks import draw_mark, table_of_frame
 from .page import Font, Width

@@ -6,9 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import Entry, Floats
-from ..construction import residual
-from ..eigensteps import Polytope, eigensteps_of, pick, read_frames
+from ..base.aliases import Floats
+from ..base.notation import Entry
+from ..construction.measures.spectral import residual
+from ..eigensteps.frame_tables import eigensteps_of
+from ..eigensteps.polytope import Polytope
+from ..eigensteps.tables import pick, read_frames
 from .style import INK
 
 MARK_ERROR = 1e-3

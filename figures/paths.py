@@ -6,11 +6,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import Entry, Floats, Frames, Indices
-from ..construction import residual
-from ..construction.measures import AnyMeasure, find_measure
-from ..eigensteps import Polytope, eigensteps_of, pick, read_frames
-from ..topology import arc_lengths, sheet_changes
+from ..base.aliases import Floats, Frames, Indices
+from ..base.notation import Entry
+from ..construction.measures.names import AnyMeasure, find_measure
+from ..construction.measures.spectral import residual
+from ..eigensteps.frame_tables import eigensteps_of
+from ..eigensteps.polytope import Polytope
+from ..eigensteps.tables import pick, read_frames
+from ..topology.curves import arc_lengths
+from ..topology.signs import sheet_changes
 from .finishing import plotting
 from .marks import MARK_ERROR
 from .page import Font, Width, two_panels

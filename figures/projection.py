@@ -6,10 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import ConvexHull
 
-from ..base import INSTANT_LISTING_DIMENSION, Entry, Floats, Indices, Numbers, Real, Tables
-from ..eigensteps import Polytope, pick, read_entry, vertices
-from ..eigensteps.geometry import within_dimension_limit
-from ..sampling import Program
+from ..base.aliases import Floats, Indices, Numbers, Real, Tables
+from ..base.limits import INSTANT_LISTING_DIMENSION
+from ..base.notation import Entry
+from ..eigensteps.corners.vertices import vertices
+from ..eigensteps.geometry.dimension_limit import within_dimension_limit
+from ..eigensteps.polytope import Polytope
+from ..eigensteps.tables import pick, read_entry
+from ..sampling.linear.programs import Program
 
 FLAT = 1e-7
 """A thickness below this fraction of the extent is the solver's error, and far below a pixel."""

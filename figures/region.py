@@ -11,23 +11,14 @@ from matplotlib.patches import Polygon
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from numpy.typing import ArrayLike
 
-from ..base import (
-    Entry,
-    Field,
-    Floats,
-    Real,
-    Seed,
-    decimals,
-    first_few,
-    has_decimals,
-    read_number,
-    show_briefly,
-    show_entry,
-    whole_number,
-    without_dust,
-)
-from ..eigensteps import Polytope, check_polytope, describe_data, is_algebraic, pick, read_entry, top_kill
-from ..sampling.runs import make_job
+from ..base.aliases import Field, Floats, Real, Seed
+from ..base.arguments import whole_number
+from ..base.notation import Entry, decimals, first_few, show_briefly, show_entry, without_dust
+from ..base.rationals import has_decimals, read_number
+from ..eigensteps.points import top_kill
+from ..eigensteps.polytope import Polytope, check_polytope, describe_data, is_algebraic
+from ..eigensteps.tables import pick, read_entry
+from ..sampling.runs.jobs import make_job
 from .finishing import plotting
 from .frames import plot_eigensteps
 from .geometry import Geometry

@@ -12,9 +12,9 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.text import Text
 
-from ..files import atomic, write_text
+from ..files.writing import atomic, write_text
 from .texts import make_printable
-from .tikz import as_tikz
+from .tikz.picture import as_tikz
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf", ".eps", ".tex")
 

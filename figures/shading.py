@@ -8,10 +8,14 @@ from matplotlib.colors import Normalize
 from matplotlib.patches import Polygon
 from matplotlib.tri import Triangulation
 
-from ..base import Entry, Field, Floats, Indices, Real, Seed, stage, whole_number
-from ..eigensteps import Polytope, clamp, pick
-from ..sampling import eigenstep_density
-from ..sampling.runs import make_job
+from ..base.aliases import Field, Floats, Indices, Real, Seed
+from ..base.arguments import whole_number
+from ..base.notation import Entry
+from ..base.progress import stage
+from ..eigensteps.polytope import Polytope
+from ..eigensteps.tables import clamp, pick
+from ..sampling.density import eigenstep_density
+from ..sampling.runs.jobs import make_job
 from .projection import Shadow, slice_dimension
 from .style import COLOUR_MAP
 

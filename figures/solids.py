@@ -9,7 +9,7 @@ from matplotlib.colors import LinearSegmentedColormap
 from mpl_toolkits.mplot3d.art3d import Line3DCollection
 from mpl_toolkits.mplot3d.proj3d import proj_transform
 
-from ..base import Floats
+from ..base.aliases import Floats
 from .style import BLUE, GREY, PALE, SKY
 
 HIDDEN = (0, (3, 3))

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ..base import expect
-from ..construction import Catalogue
+from ..base.arguments import expect
+from ..construction.corners import Catalogue
 from .metadata import Result
 from .results import save_result
 

@@ -7,8 +7,12 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from ..base import Entry, StandIn, expect
-from ..eigensteps import Inequalities, Polytope, Vertices
+from ..base.arguments import expect
+from ..base.notation import Entry
+from ..base.stand_ins import StandIn
+from ..eigensteps.corners.vertices import Vertices
+from ..eigensteps.inequalities import Inequalities
+from ..eigensteps.polytope import Polytope
 from .sheets import column_name
 from .writing import atomic
 

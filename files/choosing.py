@@ -7,10 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ..base import MAX_BINARY_BYTES
-from ..eigensteps import TABLE_HINT
-from .formats import (
-    R_SUFFIXES,
+from ..base.limits import MAX_BINARY_BYTES
+from ..eigensteps.tables import TABLE_HINT
+from .formats.binary.matlab import matlab_variables
+from .formats.binary.numpy_files import numpy_variables
+from .formats.binary.r_files import R_SUFFIXES, r_variables
+from .formats.containers import check_size, inner_name, read_text
+from .formats.options import (
     UNNAMED,
     FileFormatError,
     Oriented,
@@ -18,21 +21,14 @@ from .formats import (
     Request,
     Variable,
     check_places,
-    check_size,
     column_choices,
-    from_lists,
-    inner_name,
-    json_variables,
-    matlab_variables,
-    numpy_variables,
-    r_variables,
-    read_text,
     remark,
-    text_variables,
     variable_of,
     weights_would_be_lost,
-    workbook_variables,
 )
+from .formats.tabular.json_lists import from_lists, json_variables
+from .formats.tabular.workbooks import workbook_variables
+from .formats.text.forms import text_variables
 from .metadata import WEIGHTED_NAMES, stored_arrays
 from .results import BINARY_SUFFIXES, damage_reported, read_result, record_beside
 from .writing import DIGEST

@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ..base import LimitError, stage
-from ..construction import SORT_KEYS, catalogue_of
-from ..eigensteps import Polytope, Vertices, facets
-from ..eigensteps.corners import in_chunks, size_of
-from ..eigensteps.corners.rows import Graph
+from ..base.limits import LimitError
+from ..base.progress import stage
+from ..construction.corners import SORT_KEYS, catalogue_of
+from ..eigensteps.corners.counting import in_chunks
+from ..eigensteps.corners.rows.graph import Graph
+from ..eigensteps.corners.vertices import Vertices, size_of
+from ..eigensteps.geometry.facets import facets
+from ..eigensteps.polytope import Polytope
 from .catalogue import catalogue_result
 from .cdd_format import stream_ext, write_ine
 from .metadata import describe

@@ -6,11 +6,15 @@ from fractions import Fraction
 from typing import Any
 
 from .. import __version__
-from ..base import Numbers, Tables, exact_text, is_formula, warn_caller
-from ..base.algebraic import has_irrationals
-from ..base.expressions import read_formula
-from ..eigensteps import Polytope, Table, is_algebraic, stored_polytope
-from .formats import FileFormatError
+from ..base.algebraic.reading import has_irrationals
+from ..base.aliases import Numbers, Tables
+from ..base.expressions.exactly import read_formula
+from ..base.notation import exact_text
+from ..base.rationals import is_formula
+from ..base.warning import warn_caller
+from ..eigensteps.polytope import Polytope, is_algebraic, stored_polytope
+from ..eigensteps.tables import Table
+from .formats.options import FileFormatError
 
 FORMAT = "framespace"
 PLAIN_VERSION = 2

@@ -6,10 +6,11 @@ from typing import IO
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import DOUBLE_EPSILON, FLOAT_BYTES, Frames, epsilon_of
-from ..construction import looks_like_gram
-from ..eigensteps import read_frames
-from .formats import pack, packing_shape
+from ..base.aliases import Frames
+from ..base.precision import DOUBLE_EPSILON, FLOAT_BYTES, epsilon_of
+from ..construction.gram import looks_like_gram
+from ..eigensteps.tables import read_frames
+from .formats.packing import pack, packing_shape
 from .reading import in_own_precision
 from .results import SUFFIXES, check_fits
 from .sheets import DELIMITERS

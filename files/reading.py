@@ -7,18 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from ..base import DOUBLE_EPSILON, Frames, Numbers, Tables, counted, epsilon_of, exact_values, read_number
-from ..construction import frame_from_gram, looks_like_gram
-from ..eigensteps import Table, interlaces, read_frames, read_tables
+from ..base.aliases import Frames, Numbers, Tables
+from ..base.notation import counted
+from ..base.precision import DOUBLE_EPSILON, epsilon_of
+from ..base.rationals import read_number
+from ..base.stand_ins import exact_values
+from ..construction.gram import frame_from_gram, looks_like_gram
+from ..eigensteps.tables import Table, interlaces, read_frames, read_tables
 from .choosing import read_array
-from .formats import (
-    FileFormatError,
-    Oriented,
-    Request,
-    naming,
-    packing_shape,
-    unpack,
-)
+from .formats.options import FileFormatError, Oriented, Request, naming
+from .formats.packing import packing_shape, unpack
 
 
 def read_frame(

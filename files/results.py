@@ -12,15 +12,14 @@ from typing import IO, Any
 
 import numpy as np
 
-from ..base import MAX_BINARY_BYTES, MAX_MAT_BYTES, MAX_TEXT_BYTES, LimitError, Numbers, counted, expect
-from .formats import (
-    FileFormatError,
-    check_size,
-    matlab_variables,
-    naming,
-    numpy_variables,
-    read_json,
-)
+from ..base.aliases import Numbers
+from ..base.arguments import expect
+from ..base.limits import MAX_BINARY_BYTES, MAX_MAT_BYTES, MAX_TEXT_BYTES, LimitError
+from ..base.notation import counted
+from .formats.binary.matlab import matlab_variables
+from .formats.binary.numpy_files import numpy_variables
+from .formats.containers import check_size, read_json
+from .formats.options import FileFormatError, naming
 from .metadata import (
     Result,
     check_format,

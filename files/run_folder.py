@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from ..base import check_memory
-from .formats import FileFormatError, naming, read_json
+from ..base.limits import check_memory
+from .formats.containers import read_json
+from .formats.options import FileFormatError, naming
 from .locking import sole_writer
 from .metadata import Result, check_format, describe, restore
 from .results import damage_reported, iter_sheet, read_result, save_result

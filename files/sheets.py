@@ -9,8 +9,10 @@ from typing import IO, Any
 
 import numpy as np
 
-from ..base import Entry, Numbers, exact_text
-from .formats import pack, packing_shape, read_text, unpack
+from ..base.aliases import Numbers
+from ..base.notation import Entry, exact_text
+from .formats.containers import read_text
+from .formats.packing import pack, packing_shape, unpack
 from .writing import write_rows
 
 DELIMITERS = {".csv": ",", ".tsv": "\t", ".txt": " "}

@@ -4,8 +4,9 @@ import re
 from fractions import Fraction
 from itertools import accumulate
 
-from ..base import MAX_DIGITS, plain_signs, read_number
-from .formats import is_expression, open_brackets, read_cell, read_numeral
+from ..base.limits import MAX_DIGITS
+from ..base.rationals import plain_signs, read_number
+from .formats.cells import is_expression, open_brackets, read_cell, read_numeral
 
 
 def parse_list(text: str, name: str = "value") -> list[Fraction | float]:

@@ -20,7 +20,8 @@ from typing import IO, Any
 
 import numpy as np
 
-from ..base import Numbers, exact_text
+from ..base.aliases import Numbers
+from ..base.notation import exact_text
 
 PARTIAL_SUFFIX = ".partial"
 

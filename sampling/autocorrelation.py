@@ -13,7 +13,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from ..base import Floats
+from ..base.aliases import Floats
 
 BLOM_OFFSET = 3 / 8
 """Blom's offset, with which rank r of n stands for the quantile (r − 3/8)/(n + 1/4)."""

@@ -7,9 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import Field, Floats, Indices, check_memory, stage
-from ..construction import field_type
-from ..eigensteps import Polytope, check_polytope, interior_table
+from ..base.aliases import Field, Floats, Indices
+from ..base.limits import check_memory
+from ..base.progress import stage
+from ..construction.fields import field_type
+from ..eigensteps.points import interior_table
+from ..eigensteps.polytope import Polytope, check_polytope
 
 BYTES_PER_PAIR = 64
 """About what sorting the pairs of entries takes."""

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import DOUBLE_EPSILON, Booleans, Floats, epsilon_of, threshold_for, whole_number
-from ..construction import real_view
+from ..base.aliases import Booleans, Floats
+from ..base.arguments import whole_number
+from ..base.precision import DOUBLE_EPSILON, epsilon_of, threshold_for
+from ..construction.fields import real_view
 from .autocorrelation import effective_sizes, rhats
 
 MIN_DRAWS = 16

@@ -3,11 +3,14 @@
 import math
 from collections.abc import Iterator
 
-from ..base import Field, Floats, Frames, Numbers, Seed, Size, batch_shape, blas_limit_for
-from ..construction.measures import Measures
-from ..eigensteps import Polytope, Table, check_polytope
-from .plan import Method
-from .runs import Chunk, make_job
+from ..base.aliases import Field, Floats, Frames, Numbers, Seed, Size
+from ..base.arguments import batch_shape
+from ..base.threads import blas_limit_for
+from ..construction.measures.names import Measures
+from ..eigensteps.polytope import Polytope, check_polytope
+from ..eigensteps.tables import Table
+from .plan import Chunk, Method
+from .runs.jobs import make_job
 
 
 def _draw(

@@ -6,26 +6,17 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..base import (
-    Field,
-    Floats,
-    Numbers,
-    Real,
-    Seed,
-    Size,
-    batch_shape,
-    check_memory,
-    formerly,
-    generator,
-    read_list,
-)
-from ..construction import field_type
-from ..eigensteps import check_majorization, shifted_polytope
-from ..eigensteps.data import clear_spectrum, read_data
+from ..base.aliases import Field, Floats, Numbers, Real, Seed, Size
+from ..base.arguments import batch_shape, formerly, generator, read_list
+from ..base.limits import check_memory
+from ..construction.fields import field_type
+from ..eigensteps.data.reading import clear_spectrum, read_data
+from ..eigensteps.derived import shifted_polytope
+from ..eigensteps.schur_horn import check_majorization
 from .draws import random_frames
 from .plan import Method
-from .runs import worker_count
-from .walks import are_few_and_small, correlations
+from .runs.workers import worker_count
+from .walks.few_correlations import are_few_and_small, correlations
 
 
 @formerly(spectrum="eigenvalues")

@@ -9,23 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from ..base import (
-    Floats,
-    Real,
-    Seed,
-    Size,
-    StandIn,
-    batch_shape,
-    check_memory,
-    check_shape,
-    exact_value,
-    generator,
-    read_list,
-    show_list,
-    stage,
-)
-from ..construction import haar
-from ..eigensteps.data import exact_lists, lists_to_round, read_data
+from ..base.aliases import Floats, Real, Seed, Size
+from ..base.arguments import batch_shape, generator, read_list
+from ..base.limits import check_memory, check_shape
+from ..base.notation import show_list
+from ..base.progress import stage
+from ..base.stand_ins import StandIn, exact_value
+from ..construction.fields import haar
+from ..eigensteps.data.algebraic import exact_lists, lists_to_round
+from ..eigensteps.data.reading import read_data
 
 ENTRIES_AT_ONCE = 2**20
 """The matrices are drawn in pieces of about this many entries, so that Ctrl-C is felt."""

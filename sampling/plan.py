@@ -7,21 +7,18 @@ from typing import Literal
 
 import numpy as np
 
-from ..base import Field, Floats, Frames, LimitError, Numbers, one_blas_thread
-from ..construction import ChoiceName, build_with, field_type
-from ..eigensteps import Polytope
-from .linear import interior_tables
-from .scaling import check_scalable, scaled_untfs
-from .walks import (
-    Schedule,
-    check_finite_mass,
-    completions,
-    eigensteps_seconds,
-    hit_and_run,
-    hit_and_run_sweep_seconds,
-    rotation_pilot,
-    rotations,
-)
+from ..base.aliases import Field, Floats, Frames, Numbers
+from ..base.limits import LimitError
+from ..base.threads import one_blas_thread
+from ..construction.choices import ChoiceName, build_with
+from ..construction.fields import field_type
+from ..eigensteps.polytope import Polytope
+from .linear.random_objectives import interior_tables
+from .scaling.frames import check_scalable, scaled_untfs
+from .walks import completions, hit_and_run, rotation_pilot, rotations
+from .walks.costs import eigensteps_seconds, hit_and_run_sweep_seconds
+from .walks.infinite_mass import check_finite_mass
+from .walks.mixing import Schedule
 
 Method = Literal["auto", "rotations", "hit-and-run", "lp"]
 METHODS = ("auto", "rotations", "hit-and-run", "lp")

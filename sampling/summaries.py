@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import Floats, Numbers
+from ..base.aliases import Floats, Numbers
 from .weights import Tail, WeightedSums
 
 CENTROIDS = 2**13

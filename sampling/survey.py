@@ -6,27 +6,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base import (
-    MAX_SURVEY_DIMENSION,
-    QUICK_LISTING_DIMENSION,
-    Floats,
-    Frames,
-    LimitError,
-    Numbers,
-    counted,
-    formerly,
-    whole_number,
-)
-from ..construction import ChoiceName, build_frame
-from ..construction.measures import AnyMeasure, find_measures
-from ..eigensteps import Polytope, Table, Vertices, check_polytope
-from ..eigensteps.corners import find_vertices, listed, numbered, size_of, uniform_numbers
-from ..eigensteps.corners.rows import graph_of
-from ..eigensteps.geometry import within_dimension_limit
-from .linear import distinct_lp_vertices
+from ..base.aliases import Floats, Frames, Numbers
+from ..base.arguments import formerly, whole_number
+from ..base.limits import MAX_SURVEY_DIMENSION, QUICK_LISTING_DIMENSION, LimitError
+from ..base.notation import counted
+from ..construction.build import build_frame
+from ..construction.choices import ChoiceName
+from ..construction.measures.names import AnyMeasure, find_measures
+from ..eigensteps.corners.counting import uniform_numbers
+from ..eigensteps.corners.rows.graph import graph_of
+from ..eigensteps.corners.vertices import Vertices, find_vertices, listed, numbered, size_of
+from ..eigensteps.geometry.dimension_limit import within_dimension_limit
+from ..eigensteps.polytope import Polytope, check_polytope
+from ..eigensteps.tables import Table
+from .linear.random_objectives import distinct_lp_vertices
 from .plan import Method
-from .runs import Job, make_job, seed_or_fresh
-from .walks import has_infinite_mass
+from .runs.jobs import Job, make_job, seed_or_fresh
+from .walks.infinite_mass import has_infinite_mass
 
 MAX_LP_CORNERS, LP_CORNER_COORDINATES = 48, 12_000
 """The corners found by LP: this many, or as many as have this many coordinates in all, which takes seconds."""
@@ -94,7 +90,7 @@ class Survey:
 
     def _repr_html_(self) -> str:
         # A notebook asks the survey itself, though the page is a figure.
-        from ..figures import inline_explorer
+        from ..figures.explorer.page import inline_explorer
 
         return inline_explorer(self)
 

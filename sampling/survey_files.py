@@ -6,10 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ..base import expect, show_entry
-from ..eigensteps import Polytope
-from ..files import Result, bracketed, check_free, column_name, save_result, write_columns, write_text
-from .runs import job_record
+from ..base.arguments import expect
+from ..base.notation import show_entry
+from ..eigensteps.polytope import Polytope
+from ..files.metadata import Result
+from ..files.results import save_result
+from ..files.sheets import bracketed, column_name
+from ..files.writing import check_free, write_columns, write_text
+from .runs.jobs import job_record
 from .survey import Points, Survey
 
 SURVEY_FILES = ("inequalities.txt", "corners.npz", "corners.csv", "samples.npz", "samples.csv")

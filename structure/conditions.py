@@ -13,8 +13,11 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Floats, Frames, Indices, Numbers, check_memory, check_time
-from ..construction import clusters, real_view, spanning_tree, unit_phases
+from ..base.aliases import Floats, Frames, Indices, Numbers
+from ..base.deadline import check_time
+from ..base.limits import check_memory
+from ..construction.fields import real_view
+from ..construction.matching import clusters, spanning_tree, unit_phases
 from .contacts import force_matrix
 
 DIFFERENCE_STEP = 1 / 16

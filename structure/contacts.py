@@ -6,8 +6,10 @@ some stresses on the contacts, none negative and adding up to 1, balance at ever
 
 import numpy as np
 
-from ..base import Booleans, Floats, Frames, Indices, check_memory, check_time
-from ..construction import real_view
+from ..base.aliases import Booleans, Floats, Frames, Indices
+from ..base.deadline import check_time
+from ..base.limits import check_memory
+from ..construction.fields import real_view
 
 MAX_PIVOTS_PER_COLUMN = 50
 """SciPy allows 3, which the many equal columns of a symmetric packing can exceed."""

@@ -8,16 +8,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import (
-    Floats,
-    LimitError,
-    Numbers,
-    check_time,
-    component_labels,
-    stage,
-)
-from ..construction import clusters, coherence_bound, phases_between, residual
-from ..eigensteps import Polytope, eigensteps_of, face_dimension
+from ..base.aliases import Floats, Numbers
+from ..base.deadline import check_time
+from ..base.graphs import component_labels
+from ..base.limits import LimitError
+from ..base.progress import stage
+from ..construction.matching import clusters, phases_between
+from ..construction.measures.bounds import coherence_bound
+from ..construction.measures.spectral import residual
+from ..eigensteps.frame_tables import eigensteps_of
+from ..eigensteps.geometry.faces import face_dimension
+from ..eigensteps.polytope import Polytope
 from .contacts import contacts_of, is_stationary, rattlers
 from .lines import Lines, tolerance_for
 from .sentences import FrameDescription

@@ -8,9 +8,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import DOUBLE_TOLERANCE, Indices, Numbers, counted, stage
-from ..construction import AccuracyWarning, Matcher, clusters, phases_between
-from ..design import polar
+from ..base.aliases import Indices, Numbers
+from ..base.notation import counted
+from ..base.precision import DOUBLE_TOLERANCE
+from ..base.progress import stage
+from ..construction.decompose import AccuracyWarning
+from ..construction.matching import Matcher, clusters, phases_between
+from ..design.columns import polar
 from .lines import Lines, tolerance_for
 
 PROCRUSTES_FACTOR = 1 / math.sqrt(2 * (math.sqrt(2) - 1))

@@ -5,9 +5,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import DOUBLE_EPSILON, DOUBLE_TOLERANCE, Numbers, check_memory, epsilon_of, tolerance_or_default
-from ..construction.measures import zero_vectors
-from ..eigensteps import read_frames
+from ..base.aliases import Numbers
+from ..base.limits import check_memory
+from ..base.precision import DOUBLE_EPSILON, DOUBLE_TOLERANCE, epsilon_of, tolerance_or_default
+from ..construction.measures.batches import zero_vectors
+from ..eigensteps.tables import read_frames
 
 TOLERANCE = 1e-6
 """The default. A search finds a coherence to about 1e-10, but some of the vectors only to about 1e-7."""

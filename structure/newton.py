@@ -14,7 +14,9 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Floats, Numbers, check_time, stage
+from ..base.aliases import Floats, Numbers
+from ..base.deadline import check_time
+from ..base.progress import stage
 from .conditions import Conditions, jacobian
 
 RANK_GAP = 1e-6

@@ -6,8 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import MAX_REFINED_DIGITS, Frames, Indices, LimitError, Numbers, whole_number
-from ..construction import coherence, unit_phases
+from ..base.aliases import Frames, Indices, Numbers
+from ..base.arguments import whole_number
+from ..base.limits import MAX_REFINED_DIGITS, LimitError
+from ..construction.matching import unit_phases
+from ..construction.measures.inner_products import coherence
 from .newton import as_balls, working_digits
 from .stationary import CONTACT_MARGINS, Stationary, nearest_stationary, read_packing
 

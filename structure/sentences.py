@@ -4,7 +4,9 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..base import Entry, Field, Floats, Indices, counted, first_few, show_entry, simple_multiple
+from ..base.aliases import Field, Floats, Indices
+from ..base.notation import Entry, counted, first_few, show_entry
+from ..base.rationals import simple_multiple
 
 MAX_SHOWN = 8
 """The angles, vectors or equalities that a sentence lists."""

@@ -6,9 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import Booleans, Floats, Frames, LimitError, one_blas_thread, stage
-from ..construction.measures import coherence_objective
-from ..design import inner_products, with_lengths
+from ..base.aliases import Booleans, Floats, Frames
+from ..base.limits import LimitError
+from ..base.progress import stage
+from ..base.threads import one_blas_thread
+from ..construction.measures.gradients import coherence_objective
+from ..design.columns import inner_products, with_lengths
 from .conditions import Conditions
 from .contacts import contacts_of, is_stationary, rattlers
 from .lines import Lines

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Floats, Integers
-from ..eigensteps import EngineError
+from ..base.aliases import Floats, Integers
+from ..eigensteps.engines.child import EngineError
 
 SMALL = 1000
 """The solver sees no miss that is larger. Its errors of 1e-7 then leave a fraction with a short denominator plain."""

@@ -5,8 +5,11 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import FLOAT_BYTES, Floats, Frames, Real, check_memory, stage
-from ..construction import frame_bounds
+from ..base.aliases import Floats, Frames, Real
+from ..base.limits import check_memory
+from ..base.precision import FLOAT_BYTES
+from ..base.progress import stage
+from ..construction.measures.spectral import frame_bounds
 from .families import Family, read_basis, read_family, read_weights
 
 

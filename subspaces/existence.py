@@ -15,8 +15,13 @@ from typing import Any
 
 import numpy as np
 
-from ..base import MAX_FUSION_ENTRIES, Indices, LimitError, over_one_denominator, show_briefly, stage
-from ..eigensteps import InfeasibleError, Polytope
+from ..base.aliases import Indices
+from ..base.limits import MAX_FUSION_ENTRIES, LimitError
+from ..base.notation import show_briefly
+from ..base.progress import stage
+from ..base.rationals import over_one_denominator
+from ..eigensteps.polytope import Polytope
+from ..eigensteps.schur_horn import InfeasibleError
 from .certificates import exact_product, proof_of_infeasibility
 
 FEWEST_IN_A_HALF = 5

@@ -6,9 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base import Floats, Frames, Real, epsilon_of, read_list, read_number, threshold_for
-from ..base.algebraic import exact_form, has_irrationals
-from ..eigensteps import read_frames
+from ..base.algebraic.reading import exact_form, has_irrationals
+from ..base.aliases import Floats, Frames, Real
+from ..base.arguments import read_list
+from ..base.precision import epsilon_of, threshold_for
+from ..base.rationals import read_number
+from ..eigensteps.tables import read_frames
 
 Family = Iterable[ArrayLike]
 

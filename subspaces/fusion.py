@@ -5,20 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from ..base import (
-    Field,
-    Frames,
-    Real,
-    Seed,
-    check_shape,
-    generator,
-    one_blas_thread,
-    read_list,
-    stage,
-    whole_number,
-)
-from ..construction import field_type, haar
-from ..eigensteps import InfeasibleError, Polytope
+from ..base.aliases import Field, Frames, Real, Seed
+from ..base.arguments import generator, read_list, whole_number
+from ..base.limits import check_shape
+from ..base.progress import stage
+from ..base.threads import one_blas_thread
+from ..construction.fields import field_type, haar
+from ..eigensteps.polytope import Polytope
+from ..eigensteps.schur_horn import InfeasibleError
 from .balancing import balanced
 from .existence import check_existence
 from .families import listed_weights

@@ -7,12 +7,20 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..base import Field, Frames, Seed, check_memory, check_shape, one_blas_thread, whole_number
-from ..construction import coherence_bound, field_type
-from ..construction.measures import Bound
-from ..design import BYTES_PER_PAIR, BestFrame, best_packing, default_starts
-from ..design.search import Problem, Search, Standings, make_budget
-from ..design.search.constraints import OrthonormalGroups
+from ..base.aliases import Field, Frames, Seed
+from ..base.arguments import whole_number
+from ..base.limits import check_memory, check_shape
+from ..base.threads import one_blas_thread
+from ..construction.fields import field_type
+from ..construction.measures.bounds import coherence_bound
+from ..construction.measures.record import Bound
+from ..design.best import BYTES_PER_PAIR
+from ..design.packing import best_packing, default_starts
+from ..design.search.constraints.orthonormal_groups import OrthonormalGroups
+from ..design.search.driver import Search, make_budget
+from ..design.search.problem import Problem
+from ..design.search.result import BestFrame
+from ..design.search.standings import Standings
 from .families import Family, read_family
 
 MEASURE = "squared_distance"

@@ -7,9 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..base import Floats, Frames, Real
-from ..eigensteps import Polytope
-from ..files import SELF_CONTAINED, FileFormatError, Result, load_result, save_result
+from ..base.aliases import Floats, Frames, Real
+from ..eigensteps.polytope import Polytope
+from ..files.formats.options import FileFormatError
+from ..files.metadata import Result
+from ..files.results import SELF_CONTAINED, save_result
+from ..files.run_folder import load_result
 from .families import Family, read_family, read_weights
 
 DIMENSIONS, WEIGHTS = "subspace_dimensions", "subspace_weights"

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from threadpoolctl import threadpool_limits
 
-from framespace.cli import main
+from framespace.cli.main import main
 
 # A shell's background job ignores Ctrl-C, and so would the commands that the tests start and then interrupt.
 signal.signal(signal.SIGINT, signal.default_int_handler)

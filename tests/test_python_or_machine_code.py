@@ -10,7 +10,7 @@ import framespace as fs
 
 JOBS = """
     import contextlib, hashlib, sys, numpy as np, framespace as fs
-    from framespace.base.compiling import Kernel, always_compiling
+    from framespace.base.compiling.kernels import Kernel, always_compiling
     {setting}
     pentagon, unequal = fs.Polytope.untf(3, 5), fs.Polytope([5, 3, 2], [4, 3, 2, 1])
     with {context}:
@@ -74,7 +74,7 @@ def test_long_runs_with_an_empty_cache_a_warm_one_and_two_workers(warm_cache, tm
 def test_after_the_compile_command_nothing_is_compiled(warm_cache):
     code = """
         import numba.core.event, numpy as np, framespace as fs
-        from framespace.base.compiling import always_compiling
+        from framespace.base.compiling.kernels import always_compiling
         unequal = fs.Polytope([7, 4, 2], [1, 4, 2, 3, "5/2", "1/2"])
         with numba.core.event.install_recorder("numba:compile") as recorder, always_compiling():
             for field in ("real", "complex"):
@@ -111,8 +111,8 @@ def test_the_compile_command_says_when_it_cannot_save(command, monkeypatch):
 def test_small_commands_do_not_import_numba(words, also_unneeded, tmp_path):
     (tmp_path / "have.csv").write_text("1,0\n0,2\n")
     code = f"""
-        import sys, framespace.cli
-        status = framespace.cli.main({words.split()})
+        import sys, framespace.cli.main
+        status = framespace.cli.main.main({words.split()})
         print(status, [name for name in ["numba", *{also_unneeded}] if name in sys.modules])
     """
     assert in_fresh_process(code, cwd=tmp_path, env=with_cache(tmp_path)).endswith("\n0 []\n")
@@ -140,7 +140,7 @@ def test_the_progress_line_names_the_compiler(tmp_path):
             on_end = lambda self, event: None
         with progress.stage("sampling", 10) as advance, numba.core.event.install_listener("numba:compile", Watcher()):
             advance(1)
-            with framespace.base.compiling.always_compiling():
+            with framespace.base.compiling.kernels.always_compiling():
                 fs.family_dimension([[0], [1]])
             print(progress._status(0))
     """

@@ -1,8 +1,8 @@
 """The numbers of sheets and of components."""
 
-from ..base import Field
-from ..construction import field_type
-from ..eigensteps import Polytope, check_polytope, of_one_polytope
+from ..base.aliases import Field
+from ..construction.fields import field_type
+from ..eigensteps.polytope import Polytope, check_polytope, of_one_polytope
 from .tiles import generic_tiles, loose_tiles, zones
 
 

@@ -8,9 +8,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..base import Booleans, Floats, Indices, stage
-from ..construction import build_frame
-from ..eigensteps import Polytope, eigensteps_of, interior_table, repair
+from ..base.aliases import Booleans, Floats, Indices
+from ..base.progress import stage
+from ..construction.build import build_frame
+from ..eigensteps.frame_tables import eigensteps_of
+from ..eigensteps.points import interior_table, repair
+from ..eigensteps.polytope import Polytope
 from .signs import changes_that_give, negative_signs
 from .tiles import generic_tiles, loose_tiles
 

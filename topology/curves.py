@@ -8,10 +8,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..base import Floats, Frames, stage
-from ..construction import gaussian
-from ..design import Manifold, polar
-from ..eigensteps import Polytope
+from ..base.aliases import Floats, Frames
+from ..base.progress import stage
+from ..construction.fields import gaussian
+from ..design.columns import polar
+from ..design.manifold import Manifold
+from ..eigensteps.polytope import Polytope
 
 FLAT = 0.025
 """A chord counts as part of a curve if its midpoint is within this share of its length from the set."""

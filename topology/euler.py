@@ -10,9 +10,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..base import MAX_EULER_DIMENSION, Booleans, Integers, LimitError, stage
-from ..eigensteps import Polytope, check_polytope, of_one_polytope, vertices
-from ..eigensteps.geometry import within_dimension_limit
+from ..base.aliases import Booleans, Integers
+from ..base.limits import MAX_EULER_DIMENSION, LimitError
+from ..base.progress import stage
+from ..eigensteps.corners.vertices import vertices
+from ..eigensteps.geometry.dimension_limit import within_dimension_limit
+from ..eigensteps.polytope import Polytope, check_polytope, of_one_polytope
 from .tiles import links
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..base import Frames
-from ..design import polar
+from ..base.aliases import Frames
+from ..design.columns import polar
 
 
 def best_rotation(moved: Frames, target: Frames, rank: int | None = None) -> Frames:

@@ -5,10 +5,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..base import Booleans, Floats, Frames, stage
-from ..construction import unit_phases
-from ..design import inner_products, polar
-from ..eigensteps import Part, Polytope
+from ..base.aliases import Booleans, Floats, Frames
+from ..base.progress import stage
+from ..construction.matching import unit_phases
+from ..design.columns import inner_products, polar
+from ..eigensteps.polytope import Polytope
+from ..eigensteps.schur_horn import Part
 from .crossing import Sheets
 from .curves import Curve, FrameSet
 from .rotations import best_rotation

@@ -7,8 +7,9 @@ zone from its first row to its last, where it comes out as a sign. That sign can
 
 import numpy as np
 
-from ..base import Booleans, Floats, Frames, Indices
-from ..eigensteps import Polytope, eigensteps_of
+from ..base.aliases import Booleans, Floats, Frames, Indices
+from ..eigensteps.frame_tables import eigensteps_of
+from ..eigensteps.polytope import Polytope
 from .tiles import generic_tiles, loose_tiles
 
 ON_A_FACET = 1e-12

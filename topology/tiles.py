@@ -9,9 +9,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..base import Entry, Indices, component_labels, stage
-from ..eigensteps import Polytope, top_kill
-from ..eigensteps.geometry import Levels, places_in_whole
+from ..base.aliases import Indices
+from ..base.graphs import component_labels
+from ..base.notation import Entry
+from ..base.progress import stage
+from ..eigensteps.geometry.ranges import Levels, places_in_whole
+from ..eigensteps.points import top_kill
+from ..eigensteps.polytope import Polytope
 
 
 def links(N: int, M: int) -> Indices:

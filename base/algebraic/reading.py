@@ -7,7 +7,7 @@ from fractions import Fraction
 from numbers import Integral
 from typing import Any
 
-from ..expressions import read_formula
+from ..expressions.exactly import read_formula
 from ..limits import MAX_EXPANDED_TERMS, MAX_NESTED_ROOTS, LimitError
 from ..rationals import TypedFormula, is_formula, is_irrational, read_number
 from ..stand_ins import StandIn

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..expressions import in_digits
+from ..expressions.exactly import in_digits
 from ..limits import MAX_FIELD_DEGREE, MAX_INDEPENDENT_ROOTS, LimitError
 
 

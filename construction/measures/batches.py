@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base import Booleans, Floats, Frames, Numbers, epsilon_of, threshold_for
-from ...eigensteps import plain_frames, read_frames
+from ...base.aliases import Booleans, Floats, Frames, Numbers
+from ...base.precision import epsilon_of, threshold_for
+from ...eigensteps.tables import plain_frames, read_frames
 
 BLOCK_ENTRIES = 2**19
 """The entries worked on at once. In floats they take 4 MiB, which a processor's cache holds."""

@@ -2,7 +2,9 @@
 
 import math
 
-from ...base import DOUBLE_EPSILON, Field, whole_number
+from ...base.aliases import Field
+from ...base.arguments import whole_number
+from ...base.precision import DOUBLE_EPSILON
 from ..fields import field_type
 
 TIED_ULPS = 16

@@ -8,18 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ...base import (
-    DOUBLE_EPSILON,
-    Booleans,
-    Frames,
-    Integers,
-    Numbers,
-    exact_product,
-    integer_array,
-    plain_array,
-    read_number,
-    tolerance_or_default,
-)
+from ...base.aliases import Booleans, Frames, Integers, Numbers
+from ...base.arguments import plain_array
+from ...base.precision import DOUBLE_EPSILON, tolerance_or_default
+from ...base.rationals import exact_product, integer_array, read_number
 
 WHOLE_FLOAT_ROOM = 1 / 8
 """Floats that are all whole numbers count as exact, if they had room for fractions as fine as this."""

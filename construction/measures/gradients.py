@@ -6,17 +6,10 @@ from itertools import combinations
 
 import numpy as np
 
-from ...base import (
-    DOUBLE_EPSILON,
-    MAX_ERASURE_ENTRIES,
-    MAX_EXPONENT,
-    TINIEST,
-    Floats,
-    Frames,
-    LimitError,
-    Numbers,
-)
-from ...eigensteps import Polytope
+from ...base.aliases import Floats, Frames, Numbers
+from ...base.limits import MAX_ERASURE_ENTRIES, MAX_EXPONENT, TINIEST, LimitError
+from ...base.precision import DOUBLE_EPSILON
+from ...eigensteps.polytope import Polytope
 from .inner_products import coherence, peak_power
 from .record import Objective, Pullback
 from .subsets import erasure_condition

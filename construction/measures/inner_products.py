@@ -9,18 +9,10 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base import (
-    MAX_TINY_PRODUCT,
-    Floats,
-    FrameBatch,
-    Frames,
-    Indices,
-    Numbers,
-    OneFrame,
-    UnknownShape,
-    count_components_with_loops,
-    tolerance_or_default,
-)
+from ...base.aliases import Floats, FrameBatch, Frames, Indices, Numbers, OneFrame, UnknownShape
+from ...base.graphs import count_components_with_loops
+from ...base.precision import tolerance_or_default
+from ...base.threads import MAX_TINY_PRODUCT
 from .batches import over_frames, unit_columns
 from .exactly import are_zero, exact_frames, exact_gram
 from .spectral import squared_singular_values

@@ -8,7 +8,9 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ...base import DOUBLE_EPSILON, Numbers, formerly, tolerance_or_default
+from ...base.aliases import Numbers
+from ...base.arguments import formerly
+from ...base.precision import DOUBLE_EPSILON, tolerance_or_default
 from .gradients import (
     coherence_objective,
     erasure_objective,

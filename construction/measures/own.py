@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base import Floats, Frames, Numbers, check_time
-from ...eigensteps import Polytope, read_frames
+from ...base.aliases import Floats, Frames, Numbers
+from ...base.deadline import check_time
+from ...eigensteps.polytope import Polytope
+from ...eigensteps.tables import read_frames
 from ..fields import gaussian, haar, real_view
 from .record import Measure, Objective, Pullback
 

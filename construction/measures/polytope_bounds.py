@@ -4,8 +4,10 @@ import math
 
 import numpy as np
 
-from ...base import DOUBLE_TOLERANCE, TINIEST, Field, Floats
-from ...eigensteps import Polytope
+from ...base.aliases import Field, Floats
+from ...base.limits import TINIEST
+from ...base.precision import DOUBLE_TOLERANCE
+from ...eigensteps.polytope import Polytope
 from .bounds import coherence_bound
 from .record import Bound
 

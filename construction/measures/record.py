@@ -6,8 +6,8 @@ from typing import Any, Literal, NamedTuple
 
 from numpy.typing import ArrayLike
 
-from ...base import Field, Frames, Numbers
-from ...eigensteps import Polytope
+from ...base.aliases import Field, Frames, Numbers
+from ...eigensteps.polytope import Polytope
 
 Pullback = Callable[[Numbers], Frames]
 """From weights on some terms to the gradient G of their weighted sum. A change D adds Re Σ conj(G)·D to that sum."""

@@ -5,8 +5,9 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base import Floats, FrameBatch, Frames, Numbers, OneFrame, UnknownShape, threshold_for
-from ...eigensteps import Polytope, check_polytope
+from ...base.aliases import Floats, FrameBatch, Frames, Numbers, OneFrame, UnknownShape
+from ...base.precision import threshold_for
+from ...eigensteps.polytope import Polytope, check_polytope
 from .batches import over_frames, ratio
 
 RANK_TOLERANCE = 1e-12

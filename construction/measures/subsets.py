@@ -8,21 +8,10 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base import (
-    MAX_SUBSETS,
-    Booleans,
-    Floats,
-    FrameBatch,
-    Frames,
-    Indices,
-    LimitError,
-    Numbers,
-    OneFrame,
-    UnknownShape,
-    formerly,
-    tolerance_or_default,
-    whole_number,
-)
+from ...base.aliases import Booleans, Floats, FrameBatch, Frames, Indices, Numbers, OneFrame, UnknownShape
+from ...base.arguments import formerly, whole_number
+from ...base.limits import MAX_SUBSETS, LimitError
+from ...base.precision import tolerance_or_default
 from .batches import BLOCK_ENTRIES, over_frames, ratio, unit_columns
 from .exactly import exact_frames, is_singular, whole_entries
 from .spectral import RANK_TOLERANCE, squared_singular_values

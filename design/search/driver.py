@@ -13,15 +13,20 @@ from typing import Any
 
 import numpy as np
 
-from ...base import Frames, Seed, generator, one_blas_thread, stage, until, whole_number
-from ...construction import AccuracyWarning
-from ...sampling.runs import worker_count
+from ...base.aliases import Frames, Seed
+from ...base.arguments import generator, whole_number
+from ...base.deadline import until
+from ...base.progress import stage
+from ...base.threads import one_blas_thread
+from ...construction.decompose import AccuracyWarning
+from ...sampling.runs.workers import worker_count
 from ..columns import with_lengths
-from .descents import clipping_steps, descent_for, gains_by_clipping
+from .descents.choice import descent_for
+from .descents.clipping import clipping_steps, gains_by_clipping
 from .result import BestFrame
 from .rounds import Outcome, Round
 from .standings import Standings
-from .strategies import Start
+from .strategies.start import Start
 
 FIRST_ROUND = 2
 """The first starts have nothing to learn from, so their round is short."""

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base import Frames
-from ...construction import gaussian
-from ...construction.measures import Bound, Objective
+from ...base.aliases import Frames
+from ...construction.fields import gaussian
+from ...construction.measures.record import Bound, Objective
 from ..columns import polar
-from .constraints import Constraint
+from .constraints.unit_vectors import Constraint
 
 
 @dataclass(frozen=True, kw_only=True)

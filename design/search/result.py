@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from ...base import Frames, counted
-from ...construction.measures import Bound
+from ...base.aliases import Frames
+from ...base.notation import counted
+from ...construction.measures.record import Bound
 
 MET = 1e-8
 """A bound is met by a value within this share above it."""

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base import OutOfTimeError, until
-from .descents import Descent, descent_for
-from .strategies import Cycle, Start, View, propose
+from ...base.deadline import OutOfTimeError, until
+from .descents.choice import descent_for
+from .descents.descent import Descent
+from .strategies.schedule import propose
+from .strategies.start import Cycle, Start, View
 
 TEMPERATURE = 2.5e-4
 """A start may end above the current score by a random share with this mean, as in Metropolis's rule."""

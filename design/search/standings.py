@@ -3,14 +3,16 @@
 import math
 from contextlib import suppress
 
-from ...base import Frames, OutOfTimeError, until
-from ...construction import coherence
-from ...construction.measures import Bound
-from .descents import Descent, onto_the_bound
+from ...base.aliases import Frames
+from ...base.deadline import OutOfTimeError, until
+from ...construction.measures.inner_products import coherence
+from ...construction.measures.record import Bound
+from .descents.contacts import onto_the_bound
+from .descents.descent import Descent
 from .problem import Problem
 from .result import BestFrame, gap_to_bound, meets_bound
 from .rounds import Outcome
-from .strategies import Symmetric, View
+from .strategies.start import Symmetric, View
 
 AGREEMENT = 2e-3
 """A start agrees with the best if their scores are within this share. Of the value, that is 0.1%."""

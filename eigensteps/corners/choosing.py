@@ -4,19 +4,17 @@ from typing import Literal
 
 import numpy as np
 
-from ...base import (
+from ...base.costs import NORMALIZ_DIMENSION, NORMALIZ_LISTING_GROWTH, NORMALIZ_LISTING_SECONDS
+from ...base.limits import (
     INSTANT_LISTING_DIMENSION,
     MAX_SECONDS,
     MAX_VERTEX_DIMENSION,
-    NORMALIZ_DIMENSION,
-    NORMALIZ_LISTING_GROWTH,
-    NORMALIZ_LISTING_SECONDS,
     QUICK_LISTING_DIMENSION,
 )
-from .. import engines
-from ..geometry import within_dimension_limit
+from ..engines.child import has_cddlib, installed
+from ..geometry.dimension_limit import within_dimension_limit
 from ..polytope import Polytope
-from .rows import is_worth_compiling
+from .rows.graph import is_worth_compiling
 
 Engine = Literal["auto", "cddlib", "normaliz", "rows"]
 ENGINES = ("auto", "cddlib", "normaliz", "rows")
@@ -46,16 +44,16 @@ def seconds_allowed(max_dimension: MaxDimension) -> float | None:
 
 def rows_are_faster(polytope: Polytope) -> bool:
     if polytope.dimension <= INSTANT_LISTING_DIMENSION:
-        return not (engines.installed("PyNormaliz") or engines.has_cddlib())
+        return not (installed("PyNormaliz") or has_cddlib())
     layout = polytope.layout
     narrow = NARROW_GROUP if max(layout.group_sums) <= COMPILED_SUMS else NARROW_UNBOUNDED_GROUP
-    general = engines.installed("PyNormaliz") and np.diff(layout.group_starts).max() > narrow
+    general = installed("PyNormaliz") and np.diff(layout.group_starts).max() > narrow
     return not (general and within_dimension_limit(polytope, MAX_VERTEX_DIMENSION))
 
 
 def normaliz_saves_compiling(polytope: Polytope) -> bool:
     """Whether Normaliz lists the vertices sooner than the row engine could be compiled or loaded."""
-    if not (engines.installed("PyNormaliz") and within_dimension_limit(polytope, QUICK_LISTING_DIMENSION)):
+    if not (installed("PyNormaliz") and within_dimension_limit(polytope, QUICK_LISTING_DIMENSION)):
         return False
     seconds = NORMALIZ_LISTING_SECONDS * NORMALIZ_LISTING_GROWTH ** (polytope.dimension - NORMALIZ_DIMENSION)
     return not is_worth_compiling(seconds)
@@ -65,13 +63,13 @@ def engines_to_try(polytope: Polytope, engine: str) -> list[str]:
     """The fastest first. Any second is for data that the first refuses."""
     if engine not in ENGINES:
         raise ValueError(f"engine must be one of {', '.join(ENGINES)}, not {engine!r}")
-    exact = "normaliz" if engines.installed("PyNormaliz") else "rows"
-    if engine == "cddlib" and not engines.has_cddlib():
+    exact = "normaliz" if installed("PyNormaliz") else "rows"
+    if engine == "cddlib" and not has_cddlib():
         return [exact]
     if engine != "auto" or polytope.dimension == 0:
         return [engine]
     suits_cddlib = polytope.dimension <= CDDLIB_DIMENSION or exact == "rows"
-    general = "cddlib" if suits_cddlib and engines.has_cddlib() else exact
+    general = "cddlib" if suits_cddlib and has_cddlib() else exact
     if rows_are_faster(polytope) and not normaliz_saves_compiling(polytope):
         return ["rows", general]
     return [general]

@@ -7,25 +7,21 @@ from typing import TypeVar, overload
 
 import numpy as np
 
-from ...base import (
+from ...base.aliases import Integers, Seed, Tables
+from ...base.arguments import generator, whole_number
+from ...base.limits import (
     INSTANT_LISTING_DIMENSION,
     MAX_SECONDS,
     QUICK_LISTING_DIMENSION,
-    SAFE_INTEGER,
-    Integers,
     LimitError,
-    Seed,
-    Tables,
     check_memory,
-    generator,
-    integer_array,
-    whole_number,
 )
-from .. import engines
-from ..geometry import within_dimension_limit
+from ...base.rationals import SAFE_INTEGER, integer_array
+from ..engines.child import installed
+from ..geometry.dimension_limit import within_dimension_limit
 from ..polytope import Polytope, check_polytope, of_one_polytope
 from .choosing import normaliz_saves_compiling, rows_are_faster
-from .rows import Graph, count_paths, graph_of
+from .rows.graph import Graph, count_paths, graph_of
 from .vertices import BYTES_PER_LISTED_VARIABLE, Vertices, numbered, size_of, vertices
 
 Found = TypeVar("Found")
@@ -44,9 +40,7 @@ def _source(
             return by_rows(polytope, max_seconds)
         except LimitError:
             # A wide polytope that is nearly a simplex has a costly graph and few vertices.
-            if not (
-                engines.installed("PyNormaliz") and within_dimension_limit(polytope, QUICK_LISTING_DIMENSION)
-            ):
+            if not (installed("PyNormaliz") and within_dimension_limit(polytope, QUICK_LISTING_DIMENSION)):
                 raise
             return vertices(polytope, engine="normaliz", max_dimension=None)
     return vertices(polytope)

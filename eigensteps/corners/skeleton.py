@@ -2,22 +2,24 @@
 
 import numpy as np
 
-from ...base import (
+from ...base.aliases import Indices
+from ...base.arguments import whole_number
+from ...base.limits import (
     INSTANT_LISTING_DIMENSION,
     MAX_EDGE_DIMENSION,
     MAX_FACE_DIMENSION,
     MAX_SECONDS,
-    Indices,
     LimitError,
-    exact_product,
-    integer_array,
-    whole_number,
 )
-from .. import engines
-from ..geometry import check_dimension_limit, dimension_limit_error, facets, factors
+from ...base.rationals import exact_product, integer_array
+from ..engines.child import installed, run_engine
+from ..engines.normaliz import normaliz_f_vector
+from ..geometry.dimension_limit import check_dimension_limit, dimension_limit_error
+from ..geometry.facets import facets
+from ..geometry.volume import factors
 from ..polytope import Polytope, check_polytope, of_one_polytope
 from .choosing import MaxDimension, seconds_allowed
-from .rows import count_faces
+from .rows.graph import count_faces
 from .vertices import vertices
 
 
@@ -67,7 +69,7 @@ def face_counts(polytope: Polytope, max_seconds: float | None) -> tuple[int, ...
 
 
 def _faces_of_part(polytope: Polytope, max_seconds: float | None) -> list[int]:
-    has_normaliz = engines.installed("PyNormaliz")
+    has_normaliz = installed("PyNormaliz")
     if polytope.dimension > INSTANT_LISTING_DIMENSION or not has_normaliz:
         try:
             return count_faces(polytope, max_seconds)
@@ -76,7 +78,7 @@ def _faces_of_part(polytope: Polytope, max_seconds: float | None) -> list[int]:
             is_hurried = max_seconds is None or max_seconds < MAX_SECONDS
             if not has_normaliz or polytope.dimension > MAX_FACE_DIMENSION or is_hurried:
                 raise
-    with_empty_face = engines.run(engines.normaliz_f_vector, facets(polytope).integer_rows())
+    with_empty_face = run_engine(normaliz_f_vector, facets(polytope).integer_rows())
     return with_empty_face[1:]
 
 

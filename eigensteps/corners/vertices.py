@@ -8,27 +8,21 @@ from typing import Any, overload
 
 import numpy as np
 
-from ...base import (
-    MAX_VERTEX_DIMENSION,
-    SAFE_INTEGER,
-    Integers,
-    LimitError,
-    Numbers,
-    Tables,
-    as_floats,
-    check_memory,
-    counted,
-    exact_product,
-    exact_values,
-    integer_array,
-    stage,
-)
-from .. import engines
-from ..geometry import check_dimension_limit, facets, within_dimension_limit
+from ...base.aliases import Integers, Numbers, Tables
+from ...base.limits import MAX_VERTEX_DIMENSION, LimitError, check_memory
+from ...base.notation import counted
+from ...base.progress import stage
+from ...base.rationals import SAFE_INTEGER, as_floats, exact_product, integer_array
+from ...base.stand_ins import exact_values
+from ..engines.cddlib import cddlib_tight_sets, exact_cddlib_vertices
+from ..engines.child import EngineError, has_cddlib, installed, run_engine
+from ..engines.normaliz import normaliz_vertices
+from ..geometry.dimension_limit import check_dimension_limit, within_dimension_limit
+from ..geometry.facets import facets
 from ..polytope import Polytope, as_table, check_exact_corners, check_polytope, of_one_polytope
 from .choosing import Engine, MaxDimension, engines_to_try, seconds_allowed
 from .recovery import recover_vertices
-from .rows import Graph, graph_of
+from .rows.graph import Graph, graph_of
 
 TABLES_AT_ONCE = 1024
 """The tables turned into fractions together while iterating."""
@@ -233,17 +227,17 @@ def _by_general_engine(polytope: Polytope, engine: str) -> Vertices | None:
     rows = facets(polytope).integer_rows()
     found = None
     if engine == "cddlib":
-        found = recover_vertices(rows, engines.run(engines.cddlib_tight_sets, rows) or [])
-        if found is None and engines.has_cddlib("cdd.gmp"):
-            found = integer_array(engines.run(engines.exact_cddlib_vertices, rows), 1)
-        if found is None and not engines.installed("PyNormaliz"):
+        found = recover_vertices(rows, run_engine(cddlib_tight_sets, rows) or [])
+        if found is None and has_cddlib("cdd.gmp"):
+            found = integer_array(run_engine(exact_cddlib_vertices, rows), 1)
+        if found is None and not installed("PyNormaliz"):
             return None
     if found is None:
-        found = integer_array(engines.run(engines.normaliz_vertices, rows), 1)
+        found = integer_array(run_engine(normaliz_vertices, rows), 1)
         engine = "normaliz"
     slacks = exact_product(found, integer_array(rows, 1).T)
     if (slacks < 0).any() or (slacks == 0).sum(axis=1).min() < polytope.dimension:
-        raise engines.EngineError(f"{engine} returned a point that is not a vertex")
+        raise EngineError(f"{engine} returned a point that is not a vertex")
     denominator = math.lcm(*np.unique(found[:, 0]).tolist())
     found = integer_array(found, headroom=denominator)
     return _sorted(Vertices(polytope, found[:, 1:] * (denominator // found[:, :1]), denominator, engine))

@@ -10,7 +10,9 @@ from fractions import Fraction
 from itertools import accumulate, pairwise, product
 from typing import Any, NamedTuple
 
-from ...base import Exact, Factors, epsilon_of, tolerance_or_default
+from ...base.aliases import Exact
+from ...base.elimination import Factors
+from ...base.precision import epsilon_of, tolerance_or_default
 from .balancing import gaps
 from .reading import merged, plain, read_data, read_values, simplified
 from .rounded import Value, descending

@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from ...base import (
-    DOUBLE_EPSILON,
+from ...base.aliases import Floats
+from ...base.precision import DOUBLE_EPSILON
+from ...base.rationals import (
     SAFE_INTEGER,
-    Floats,
     decimal_of,
     over_one_denominator,
     power_of_ten_below,

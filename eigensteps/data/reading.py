@@ -13,22 +13,13 @@ from typing import Any
 
 import numpy as np
 
-from ...base import (
-    DOUBLE_EPSILON,
-    Floats,
-    Frames,
-    Real,
-    StandIn,
-    decimal_of,
-    epsilon_of,
-    is_irrational,
-    read_list,
-    read_number,
-    show_number,
-    threshold_for,
-    tolerance_or_default,
-    warn_caller,
-)
+from ...base.aliases import Floats, Frames, Real
+from ...base.arguments import read_list
+from ...base.notation import show_number
+from ...base.precision import DOUBLE_EPSILON, epsilon_of, threshold_for, tolerance_or_default
+from ...base.rationals import decimal_of, is_irrational, read_number
+from ...base.stand_ins import StandIn
+from ...base.warning import warn_caller
 from .balancing import close_gaps, force_majorization, gaps, total
 from .generic import are_clear, generic_data
 from .rounded import Value, descending, drop_noise, merge, recognise

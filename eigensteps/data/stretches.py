@@ -10,7 +10,8 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from ...base import Exact, over_one_denominator
+from ...base.aliases import Exact
+from ...base.rationals import over_one_denominator
 
 
 class Stretch(NamedTuple):

@@ -9,7 +9,10 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any, cast
 
-from ...base import CHILD_SECONDS, LimitError, StandIn, stage
+from ...base.costs import CHILD_SECONDS
+from ...base.limits import LimitError
+from ...base.progress import stage
+from ...base.stand_ins import StandIn
 from ..polytope import Polytope, check_exact_corners, feasible_polytope
 
 GridPoint = tuple[int, ...]

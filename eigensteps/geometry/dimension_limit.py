@@ -2,7 +2,8 @@
 
 import math
 
-from ...base import LimitError, whole_number
+from ...base.arguments import whole_number
+from ...base.limits import LimitError
 from ..polytope import Polytope
 from .facets import facets
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base import component_labels
+from ...base.graphs import component_labels
 from ..polytope import Polytope, check_polytope, shaped_tables, table_tolerance
 
 

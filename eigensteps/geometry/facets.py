@@ -11,7 +11,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...base import Entry, component_labels
+from ...base.graphs import component_labels
+from ...base.notation import Entry
 from ..chart import Form, form_difference
 from ..inequalities import Inequalities
 from ..polytope import Polytope, check_polytope, of_one_polytope

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 
-from ...base import MAX_COUNTING_STATES, LimitError, whole_number
+from ...base.arguments import whole_number
+from ...base.limits import MAX_COUNTING_STATES, LimitError
 from ..polytope import Polytope, check_polytope, of_one_polytope
 from ..schur_horn import InfeasibleError
 from .lattice import Lattice

@@ -7,7 +7,11 @@ from itertools import accumulate, product
 
 import numpy as np
 
-from ...base import SECONDS_PER_STATE, Indices, Integers, check_memory, integer_array, stage
+from ...base.aliases import Indices, Integers
+from ...base.costs import SECONDS_PER_STATE
+from ...base.limits import check_memory
+from ...base.progress import stage
+from ...base.rationals import integer_array
 from ..polytope import Polytope
 from .ranges import Levels, ranges_in_fractions
 

@@ -21,8 +21,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...base import Entry, Indices, Integers, exact_value, formerly, integer_array
-from ..data import stretches_between
+from ...base.aliases import Indices, Integers
+from ...base.arguments import formerly
+from ...base.notation import Entry
+from ...base.rationals import integer_array
+from ...base.stand_ins import exact_value
+from ..data.stretches import stretches_between
 from ..layout import Layout
 from ..polytope import Polytope, check_polytope
 from ..schur_horn import Part

@@ -5,17 +5,12 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Literal
 
-from ...base import (
-    CHILD_SECONDS,
-    MAX_SECONDS,
-    NORMALIZ_DIMENSION,
-    NORMALIZ_GROWTH,
-    NORMALIZ_SECONDS,
-    LimitError,
-    stage,
-)
-from .. import engines
+from ...base.costs import CHILD_SECONDS, NORMALIZ_DIMENSION, NORMALIZ_GROWTH, NORMALIZ_SECONDS
+from ...base.limits import MAX_SECONDS, LimitError
+from ...base.progress import stage
 from ..derived import part_polytope
+from ..engines.child import installed, run_engine
+from ..engines.normaliz import normaliz_volume
 from ..polytope import Polytope, check_polytope, is_algebraic, of_one_polytope
 from .algebraic_volume import algebraic_volume
 from .dimension_limit import check_dimension_limit, dimension_limit_error, within_dimension_limit
@@ -107,7 +102,7 @@ def _rational_volume(polytope: Polytope, max_seconds: float | None) -> Fraction:
 
 def _by_normaliz(polytope: Polytope) -> Fraction:
     with stage("volume by Normaliz"):
-        normalised = engines.run(engines.normaliz_volume, facets(polytope).integer_rows())
+        normalised = run_engine(normaliz_volume, facets(polytope).integer_rows())
     return normalised / math.factorial(polytope.dimension)
 
 
@@ -116,7 +111,7 @@ def _lattice_if_faster(polytope: Polytope, max_seconds: float | None) -> Lattice
     if is_huge and max_seconds is not None:
         return None
     time_to_beat = math.inf if max_seconds is None else max_seconds
-    if engines.installed("PyNormaliz") and not is_huge:
+    if installed("PyNormaliz") and not is_huge:
         growth = NORMALIZ_GROWTH ** (polytope.dimension - NORMALIZ_DIMENSION)
         time_to_beat = min(time_to_beat, CHILD_SECONDS + NORMALIZ_SECONDS * growth)
     lattice = Lattice(polytope, polytope.layout.unit)

@@ -6,29 +6,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base import (
-    TINIEST,
-    Entry,
-    Field,
-    Indices,
-    LimitError,
-    Numbers,
-    as_floats,
-    counted,
-    show_briefly,
-    show_power_of_two,
-)
-from ...construction import (
-    build_exact_frame,
-    class_labels,
-    coherence_bound,
-    describe_choices,
-    measure_label,
-    welch_bound,
-)
-from ...eigensteps import Polytope, Vertices, facets, is_algebraic, pick, ranges_in_fractions, read_frames
-from ...sampling import Points, Survey, center
-from ...topology import generic_tiles, loose_tiles
+from ...base.aliases import Field, Indices, Numbers
+from ...base.limits import TINIEST, LimitError
+from ...base.notation import Entry, counted, show_briefly, show_power_of_two
+from ...base.rationals import as_floats
+from ...construction.choices import describe_choices
+from ...construction.classes import class_labels
+from ...construction.exact import build_exact_frame
+from ...construction.measures.bounds import coherence_bound, welch_bound
+from ...construction.measures.names import measure_label
+from ...eigensteps.corners.vertices import Vertices
+from ...eigensteps.geometry.facets import facets
+from ...eigensteps.geometry.ranges import ranges_in_fractions
+from ...eigensteps.polytope import Polytope, is_algebraic
+from ...eigensteps.tables import pick, read_frames
+from ...sampling.linear.centre import center
+from ...sampling.survey import Points, Survey
+from ...topology.tiles import generic_tiles, loose_tiles
 from ..maps import MAX_PROJECTED_DIMENSION
 from ..marks import table_of_frame
 from ..projection import choose_entries, shadow

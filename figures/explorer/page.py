@@ -7,9 +7,10 @@ from pathlib import Path
 
 from numpy.typing import ArrayLike
 
-from ...base import decimals, expect
-from ...files import check_free, to_json, write_text
-from ...sampling import Survey
+from ...base.arguments import expect
+from ...base.notation import decimals
+from ...files.writing import check_free, to_json, write_text
+from ...sampling.survey import Survey
 from ..region import data_title
 from .content import page_data
 from .joining import joined

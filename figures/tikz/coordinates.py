@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ...base import Floats
+from ...base.aliases import Floats
 from ..labels import as_seen
 from ..texts import POINTS_PER_INCH
 

@@ -7,8 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ...base import MAX_DIGITS, LimitError, TypedFormula, plain_signs, read_number
-from ...base.expressions import END, Expression, Number, in_digits, read_formula
+from ...base.expressions.arithmetic import Number
+from ...base.expressions.exactly import in_digits, read_formula
+from ...base.expressions.grammar import Expression
+from ...base.expressions.tokens import END
+from ...base.limits import MAX_DIGITS, LimitError
+from ...base.rationals import TypedFormula, plain_signs, read_number
 from .options import quoted
 
 FLOAT_DIGITS = 15

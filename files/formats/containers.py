@@ -10,7 +10,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from ...base import MAX_TEXT_BYTES, LimitError
+from ...base.limits import MAX_TEXT_BYTES, LimitError
 from .options import FileFormatError, read_as
 
 COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz")

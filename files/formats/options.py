@@ -12,7 +12,8 @@ from typing import Literal
 
 import numpy as np
 
-from ...base import LimitError, whole_number
+from ...base.arguments import whole_number
+from ...base.limits import LimitError
 
 UNNAMED = "unnamed"
 """The name of an array that has none in its file."""

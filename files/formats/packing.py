@@ -5,7 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ...base import Floats, Frames, Numbers, whole_number
+from ...base.aliases import Floats, Frames, Numbers
+from ...base.arguments import whole_number
 from .containers import inner_name
 from .options import FileFormatError
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...base import counted
-from ...base.expressions import Number
+from ...base.expressions.arithmetic import Number
+from ...base.notation import counted
 from .cells import is_number, read_cell
 from .options import FileFormatError, Oriented, Request, quoted
 from .spoilt import spoilt_as

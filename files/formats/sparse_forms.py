@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ...base import check_memory, plain_array
+from ...base.arguments import plain_array
+from ...base.limits import check_memory
 from .cells import as_array, is_number, read_cell
 from .options import FileFormatError, Lines, Request, quoted
 

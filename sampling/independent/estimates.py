@@ -7,10 +7,15 @@ from functools import partial
 
 import numpy as np
 
-from ...base import FLOAT_BYTES, Floats, Seed, check_memory, generator, one_blas_thread
-from ...eigensteps import ROUNDING, Polytope, check_polytope
-from ...eigensteps.geometry import factors
-from ..runs import sample_count
+from ...base.aliases import Floats, Seed
+from ...base.arguments import generator
+from ...base.limits import check_memory
+from ...base.precision import FLOAT_BYTES
+from ...base.threads import one_blas_thread
+from ...eigensteps.geometry.volume import factors
+from ...eigensteps.polytope import Polytope, check_polytope
+from ...eigensteps.tables import ROUNDING
+from ..runs.jobs import sample_count
 from ..weights import WeightSummary
 from .proposals import (
     Guided,

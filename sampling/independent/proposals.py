@@ -12,19 +12,15 @@ from typing import Any
 
 import numpy as np
 
-from ...base import (
-    CALL_SECONDS,
-    DOUBLE_EPSILON,
-    NANOSECOND,
-    ROOT_NS,
-    TINIEST,
-    TRY_NS,
-    Entry,
-    Field,
-    Floats,
-    stage,
-)
-from ...eigensteps import Polytope, part_polytope, ranges_in_fractions
+from ...base.aliases import Field, Floats
+from ...base.costs import CALL_SECONDS, NANOSECOND, ROOT_NS, TRY_NS
+from ...base.limits import TINIEST
+from ...base.notation import Entry
+from ...base.precision import DOUBLE_EPSILON
+from ...base.progress import stage
+from ...eigensteps.derived import part_polytope
+from ...eigensteps.geometry.ranges import ranges_in_fractions
+from ...eigensteps.polytope import Polytope
 from ..draws import sample_eigensteps
 from ..plan import CHUNK_ENTRIES
 from .removal_kernel import remove_vectors

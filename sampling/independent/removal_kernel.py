@@ -15,8 +15,8 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from ...base import Floats
-from ...base.compiling import compiled, leaf
+from ...base.aliases import Floats
+from ...base.compiling.kernels import compiled, leaf
 
 MAX_ITERATIONS, CONVERGED = 80, 1e-15
 """For Newton's method, which needs about six, with room for the bisections that guard it; and its relative last

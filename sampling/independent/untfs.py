@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
-from ...base import Field, Floats, Frames, Seed, counted, whole_number
-from ...construction.measures import find_measure
-from ...eigensteps import Polytope
+from ...base.aliases import Field, Floats, Frames, Seed
+from ...base.arguments import whole_number
+from ...base.notation import counted
+from ...construction.measures.names import find_measure
+from ...eigensteps.polytope import Polytope
 from ..plan import INDEPENDENT
-from ..runs import make_job
+from ..runs.jobs import make_job
 from ..weights import WeightedMean, WeightSummary, weighted_mean
 
 

@@ -7,24 +7,26 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base import (
-    Field,
-    Floats,
-    Seed,
-    as_floats,
-    check_memory,
-    counted,
-    generator,
-    one_blas_thread,
-    stage,
-    whole_number,
-)
-from ...construction import build_random_frame, field_type
-from ...eigensteps import Polytope, Table, check_polytope, eigensteps_of, part_polytope, top_kill
-from ...eigensteps.geometry import Levels, places_in_whole
+from ...base.aliases import Field, Floats, Seed
+from ...base.arguments import generator, whole_number
+from ...base.limits import check_memory
+from ...base.notation import counted
+from ...base.progress import stage
+from ...base.rationals import as_floats
+from ...base.threads import one_blas_thread
+from ...construction.build import build_random_frame
+from ...construction.fields import field_type
+from ...eigensteps.derived import part_polytope
+from ...eigensteps.frame_tables import eigensteps_of
+from ...eigensteps.geometry.ranges import Levels, places_in_whole
+from ...eigensteps.points import top_kill
+from ...eigensteps.polytope import Polytope, check_polytope
+from ...eigensteps.tables import Table
 from ..plan import UNIFORM_INSTEAD
-from ..scaling import check_scalable, scaled_untfs
-from ..walks import check_finite_mass, completions, rotation_pilot, swept
+from ..scaling.frames import check_scalable, scaled_untfs
+from ..walks import completions, rotation_pilot
+from ..walks.infinite_mass import check_finite_mass
+from ..walks.moves import swept
 from ..weights import WeightedMean, normalise_logs, weighted_mean
 from .proposals import Guided, best_removal, effective_size, in_pieces
 

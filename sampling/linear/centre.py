@@ -5,8 +5,12 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...base import Floats, Numbers, Tables, generator, stage
-from ...eigensteps import Polytope, Table, check_polytope, interior_table, of_one_polytope, repair, top_kill
+from ...base.aliases import Floats, Numbers, Tables
+from ...base.arguments import generator
+from ...base.progress import stage
+from ...eigensteps.points import interior_table, repair, top_kill
+from ...eigensteps.polytope import Polytope, check_polytope, of_one_polytope
+from ...eigensteps.tables import Table
 from .optimum import optimize
 from .programs import Program, solve
 

@@ -7,8 +7,13 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base import Entry, Floats, Real, Sparse, generator, plain_array, read_number, show_entry
-from ...eigensteps import Polytope, read_entry
+from ...base.aliases import Floats, Real
+from ...base.arguments import generator, plain_array
+from ...base.elimination import Sparse
+from ...base.notation import Entry, show_entry
+from ...base.rationals import read_number
+from ...eigensteps.polytope import Polytope
+from ...eigensteps.tables import read_entry
 
 Objective = Mapping[Entry, Real] | ArrayLike | Callable[[Floats], float]
 

@@ -1,7 +1,7 @@
 """The vertex at which a linear objective is least or greatest."""
 
-from ...base import Tables
-from ...eigensteps import Polytope, as_table, check_exact_corners, check_polytope
+from ...base.aliases import Tables
+from ...eigensteps.polytope import Polytope, as_table, check_exact_corners, check_polytope
 from .objectives import Objective, on_nodes
 from .simplex import exact_minimum
 

@@ -7,19 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ...base import (
-    Entry,
-    Floats,
-    Real,
-    read_number,
-    show_entry,
-)
-from ...eigensteps import (
-    EngineError,
-    InfeasibleError,
-    Polytope,
-    repair,
-)
+from ...base.aliases import Floats, Real
+from ...base.notation import Entry, show_entry
+from ...base.rationals import read_number
+from ...eigensteps.engines.child import EngineError
+from ...eigensteps.points import repair
+from ...eigensteps.polytope import Polytope
+from ...eigensteps.schur_horn import InfeasibleError
 from .objectives import Objective, on_coordinates
 from .simplex import solver_options
 

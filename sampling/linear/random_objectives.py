@@ -4,8 +4,13 @@ import math
 
 import numpy as np
 
-from ...base import Floats, Seed, Size, batch_shape, check_memory, generator, stage
-from ...eigensteps import Polytope, Table, check_polytope, clamp, repair
+from ...base.aliases import Floats, Seed, Size
+from ...base.arguments import batch_shape, generator
+from ...base.limits import check_memory
+from ...base.progress import stage
+from ...eigensteps.points import repair
+from ...eigensteps.polytope import Polytope, check_polytope
+from ...eigensteps.tables import Table, clamp
 from .centre import center
 from .programs import Program
 

@@ -11,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from ...base import Factors, Sparse, Tables, sparse_dot
-from ...eigensteps import Polytope
+from ...base.aliases import Tables
+from ...base.elimination import Factors, Sparse, sparse_dot
+from ...eigensteps.polytope import Polytope
 
 SOLVER_TOLERANCES = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
 """The tightest that HiGHS accepts."""

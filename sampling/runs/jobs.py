@@ -9,23 +9,22 @@ from typing import Any
 
 import numpy as np
 
-from ...base import (
-    FLOAT_BYTES,
-    MAX_SAMPLES,
-    LimitError,
-    Seed,
-    blas_limit_for,
-    check_memory,
-    generator,
-    stage,
-    whole_number,
-)
-from ...construction import ChoiceName, field_type
-from ...construction.measures import Measure, Measures, find_measures
-from ...eigensteps import Polytope, Table, check_polytope
-from ...files import WEIGHTED, FileFormatError, Result
+from ...base.aliases import Seed
+from ...base.arguments import generator, whole_number
+from ...base.limits import MAX_SAMPLES, LimitError, check_memory
+from ...base.precision import FLOAT_BYTES
+from ...base.progress import stage
+from ...base.threads import blas_limit_for
+from ...construction.choices import ChoiceName
+from ...construction.fields import field_type
+from ...construction.measures.names import Measures, find_measures
+from ...construction.measures.record import Measure
+from ...eigensteps.polytope import Polytope, check_polytope
+from ...eigensteps.tables import Table
+from ...files.formats.options import FileFormatError
+from ...files.metadata import WEIGHTED, Result
 from ..plan import INDEPENDENT, Chunk, Plan, WeightedPlan, make_plan, make_weighted_plan
-from ..walks import Schedule
+from ..walks.mixing import Schedule
 from .workers import run_in_order, worker_count
 
 SEED_BITS = 53

@@ -8,11 +8,16 @@ from pathlib import Path
 from typing import Literal
 
 from ... import __version__
-from ...base import DOUBLE_TOLERANCE, Field, stage, whole_number
-from ...construction.measures import Measures
-from ...eigensteps import Polytope, check_polytope
-from ...eigensteps.data import MAX_TOLERANCES_MOVED
-from ...files import UNMIXED, FileFormatError, ForeignChunkError, Result, RunFolder
+from ...base.aliases import Field
+from ...base.arguments import whole_number
+from ...base.precision import DOUBLE_TOLERANCE
+from ...base.progress import stage
+from ...construction.measures.names import Measures
+from ...eigensteps.data.rounded import MAX_TOLERANCES_MOVED
+from ...eigensteps.polytope import Polytope, check_polytope
+from ...files.formats.options import FileFormatError
+from ...files.metadata import UNMIXED, Result
+from ...files.run_folder import ForeignChunkError, RunFolder
 from ..plan import INDEPENDENT, Method, Plan
 from .jobs import Job, job_record, make_job, recorded_plan, seed_or_fresh
 from .workers import worker_count

@@ -14,7 +14,9 @@ from contextlib import ExitStack, suppress
 from itertools import islice
 from typing import Any, TypeVar
 
-from ...base import MAX_WORKERS, LimitError, one_blas_thread_for_workers, whole_number
+from ...base.arguments import whole_number
+from ...base.limits import MAX_WORKERS, LimitError
+from ...base.threads import one_blas_thread_for_workers
 
 Outcome = TypeVar("Outcome")
 

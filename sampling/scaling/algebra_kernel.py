@@ -1,7 +1,8 @@
 """Small dense algebra for lanes of matrices. Of a symmetric matrix only the lower triangle is used."""
 
-from ...base import Floats, Numbers
-from ...base.compiling import Number, copysign, inlined, leaf, maximum, sqrt
+from ...base.aliases import Floats, Numbers
+from ...base.compiling.kernels import inlined, leaf
+from ...base.compiling.lanes import Number, copysign, maximum, sqrt
 
 TINY = 1e-300
 """It stands in for a square that is zero, so that a reflection of nothing is the identity."""

@@ -9,10 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base import FLOAT_BYTES, Floats, Frames, check_memory, stage
-from ...construction import gaussian, haar
-from ...eigensteps import Polytope
-from ..walks import check_finite_mass, swept
+from ...base.aliases import Floats, Frames
+from ...base.limits import check_memory
+from ...base.precision import FLOAT_BYTES
+from ...base.progress import stage
+from ...construction.fields import gaussian, haar
+from ...eigensteps.polytope import Polytope
+from ..walks.infinite_mass import check_finite_mass
+from ..walks.moves import swept
 from .hessians import hessian_of, hessian_width
 from .in_lanes import Balanced, balanced_in_lanes, suit_lanes
 from .scaling_kernel import FULL_STEP

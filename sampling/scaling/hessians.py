@@ -7,7 +7,7 @@ form when N is above M².
 
 import numpy as np
 
-from ...base import Floats, Frames
+from ...base.aliases import Floats, Frames
 
 
 def hessian_width(rank: int, N: int, dtype: np.dtype) -> int:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base import Booleans, Floats, Frames
-from ...base.compiling import LANES, Kernel, interpreted
+from ...base.aliases import Booleans, Floats, Frames
+from ...base.compiling.kernels import Kernel, interpreted
+from ...base.compiling.lanes import LANES
 from .hessians import hessian_width
 from .scaling_kernel import balance, root_of_hessian
 

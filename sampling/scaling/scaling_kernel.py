@@ -4,19 +4,9 @@ A complex matrix comes as a real one with twice the rows and columns, in which e
 Every array has groups of lanes on its first axis.
 """
 
-from ...base import Floats, Numbers
-from ...base.compiling import (
-    all_lanes,
-    compiled,
-    empty_of,
-    inlined,
-    lanes_of,
-    leaf,
-    maximum,
-    minimum,
-    sqrt,
-    where,
-)
+from ...base.aliases import Floats, Numbers
+from ...base.compiling.kernels import compiled, inlined, leaf
+from ...base.compiling.lanes import all_lanes, empty_of, lanes_of, maximum, minimum, sqrt, where
 from .algebra_kernel import WORK_ROWS, apply_root, dot, orthonormalise, solve
 
 DIAGONAL_STEPS, MAX_STEPS = 3, 12

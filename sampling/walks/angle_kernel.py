@@ -6,8 +6,9 @@ the angle to be exactly uniform, because its reverse move uses another angle.
 
 import math
 
-from ...base import Floats
-from ...base.compiling import Number, compiled, inlined, lanes_of
+from ...base.aliases import Floats
+from ...base.compiling.kernels import compiled, inlined
+from ...base.compiling.lanes import Number, lanes_of
 
 FRACTION_DEPTH = 8
 """Lambert's continued fraction for tan x, cut off after this many terms, is right to rounding for |x| ≤ π/4."""

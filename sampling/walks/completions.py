@@ -10,10 +10,14 @@ import math
 
 import numpy as np
 
-from ...base import Field, Floats, Frames, stage
-from ...base.compiling import LANES
-from ...construction import build_frame, build_random_frame, haar_on_eigenspaces
-from ...eigensteps import Polytope, eigensteps_of, pick, top_kill
+from ...base.aliases import Field, Floats, Frames
+from ...base.compiling.lanes import LANES
+from ...base.progress import stage
+from ...construction.build import build_frame, build_random_frame, haar_on_eigenspaces
+from ...eigensteps.frame_tables import eigensteps_of
+from ...eigensteps.points import top_kill
+from ...eigensteps.polytope import Polytope
+from ...eigensteps.tables import pick
 from . import hit_and_run
 from .costs import eigensteps_seconds, rotation_sweep_seconds
 from .mixing import WARM_UP, Schedule, calibrate

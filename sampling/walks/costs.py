@@ -2,7 +2,8 @@
 
 import math
 
-from ...base import (
+from ...base.aliases import Field
+from ...base.costs import (
     CALL_SECONDS,
     LANE_ROTATION_NS,
     MOVE_NS,
@@ -16,9 +17,9 @@ from ...base import (
     ROTATION_NS_PER_RANK,
     SPECTRUM_NS,
     SPECTRUM_NS_PER_SQUARED_RANK,
-    Field,
 )
-from ...eigensteps import Part, Polytope
+from ...eigensteps.polytope import Polytope
+from ...eigensteps.schur_horn import Part
 
 
 def rotation_sweep_seconds(part: Part, field: Field, chains: int = 1) -> float:

@@ -1,7 +1,8 @@
 """Evening out the lengths of real vectors by plane rotations, which keep their frame operator."""
 
-from ...base import Floats
-from ...base.compiling import copysign, leaf, sqrt
+from ...base.aliases import Floats
+from ...base.compiling.kernels import leaf
+from ...base.compiling.lanes import copysign, sqrt
 
 
 @leaf(compile_seconds=0.5)

@@ -7,8 +7,10 @@ import functools
 
 import numpy as np
 
-from ...base import Floats, blas_limit_for, stage
-from ...construction import gaussian
+from ...base.aliases import Floats
+from ...base.progress import stage
+from ...base.threads import blas_limit_for
+from ...construction.fields import gaussian
 from .evening_kernel import even_out
 from .rotation_kernel import one_real_chain
 from .rotation_pilot import LINGERING_SIZES, UNPILOTED_DRAWS

@@ -12,9 +12,14 @@ from typing import Any
 
 import numpy as np
 
-from ...base import Entry, Field, Floats, Indices, as_floats
-from ...base.compiling import LANES
-from ...eigensteps import Polytope, eigensteps_of, interior_table, pick
+from ...base.aliases import Field, Floats, Indices
+from ...base.compiling.lanes import LANES
+from ...base.notation import Entry
+from ...base.rationals import as_floats
+from ...eigensteps.frame_tables import eigensteps_of
+from ...eigensteps.points import interior_table
+from ...eigensteps.polytope import Polytope
+from ...eigensteps.tables import pick
 from . import rotations
 from .costs import hit_and_run_sweep_seconds, sweeps_per_call
 from .hit_and_run_kernel import walk

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from ...base import Floats, Indices
-from ...base.compiling import compiled, inlined
+from ...base.aliases import Floats, Indices
+from ...base.compiling.kernels import compiled, inlined
 
 Nodes = NDArray[np.uintp]  # unsigned, so that indexing needs no test for a negative index
 

@@ -7,7 +7,8 @@ of the density on every face of small polytopes.
 
 from itertools import combinations, pairwise
 
-from ...eigensteps import Part, Polytope
+from ...eigensteps.polytope import Polytope
+from ...eigensteps.schur_horn import Part
 
 
 def has_infinite_mass(polytope: Polytope) -> bool:

@@ -4,7 +4,9 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ...base import Floats, counted, stage
+from ...base.aliases import Floats
+from ...base.notation import counted
+from ...base.progress import stage
 from ..autocorrelation import effective_sizes
 from ..diagnostics import varying
 

@@ -1,7 +1,8 @@
 """From the recorded states of rotation walks to the vectors of frames."""
 
-from ...base import Floats, Indices
-from ...base.compiling import copysign, leaf
+from ...base.aliases import Floats, Indices
+from ...base.compiling.kernels import leaf
+from ...base.compiling.lanes import copysign
 
 
 @leaf(compile_seconds=0.7)

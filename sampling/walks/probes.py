@@ -5,8 +5,9 @@ The frames come with a diagonal operator, and with their longest vector first.
 
 import numpy as np
 
-from ...base import TINIEST, Floats, Frames, Indices
-from ...eigensteps import ROUNDING
+from ...base.aliases import Floats, Frames, Indices
+from ...base.limits import TINIEST
+from ...eigensteps.tables import ROUNDING
 from .start import WalkData
 
 PROBED_VECTORS, PROBED_BLOCK = 6, 16

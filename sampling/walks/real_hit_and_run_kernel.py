@@ -11,8 +11,9 @@ product *repel* it, and those in the second *attract* it. All the variables of a
 import numpy as np
 from numpy.random import Generator
 
-from ...base import Floats, Indices, Numbers
-from ...base.compiling import LANES, Number, compiled, inlined, lanes_of, maximum, minimum, where
+from ...base.aliases import Floats, Indices, Numbers
+from ...base.compiling.kernels import compiled, inlined
+from ...base.compiling.lanes import LANES, Number, lanes_of, maximum, minimum, where
 from .angle_kernel import point_in_a_quarter_turn
 from .hit_and_run_kernel import Nodes, shuffle
 

@@ -3,8 +3,9 @@
 It is a Metropolis step on a conic, which docs/random-frames.md derives. `rotation_kernel.py` describes the state.
 """
 
-from ...base import Floats, Numbers
-from ...base.compiling import Number, any_lane, copysign, inlined, maximum, sqrt, summed_like, where
+from ...base.aliases import Floats, Numbers
+from ...base.compiling.kernels import inlined
+from ...base.compiling.lanes import Number, any_lane, copysign, maximum, sqrt, summed_like, where
 
 TINY = 1e-280
 """Squares below this are too near underflow to divide by."""

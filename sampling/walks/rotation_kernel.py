@@ -12,8 +12,9 @@ The random numbers come as arrays, with one row for each move: `picks` choose it
 its angle, and `uniforms` decide whether a real move is accepted. The last three are lanes for many chains.
 """
 
-from ...base import Floats, Numbers
-from ...base.compiling import Number, compiled, inlined, lanes_of, leaf, sqrt, summed_like, where
+from ...base.aliases import Floats, Numbers
+from ...base.compiling.kernels import compiled, inlined, leaf
+from ...base.compiling.lanes import Number, lanes_of, sqrt, summed_like, where
 from .real_move_kernel import TINY, Givens, real_move
 
 VANISHING = 1e40 * TINY

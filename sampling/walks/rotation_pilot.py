@@ -8,10 +8,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...base import Field, Floats
-from ...base.compiling import LANES
-from ...construction import field_type
-from ...eigensteps import Part, Polytope
+from ...base.aliases import Field, Floats
+from ...base.compiling.lanes import LANES
+from ...construction.fields import field_type
+from ...eigensteps.polytope import Polytope
+from ...eigensteps.schur_horn import Part
 from .costs import probe_seconds, rotation_sweep_seconds
 from .mixing import WARM_UP, Schedule, calibrate
 from .moves import MAX_RANK_IN_LANES

@@ -5,10 +5,15 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...base import FLOAT_BYTES, MAX_TINY_PRODUCT, TINIEST, Field, Floats, Frames, Indices, stage
-from ...base.compiling import LANES, zeros_for_lanes
-from ...construction import field_type, haar, real_view
-from ...eigensteps import Part, Polytope
+from ...base.aliases import Field, Floats, Frames, Indices
+from ...base.compiling.lanes import LANES, zeros_for_lanes
+from ...base.limits import TINIEST
+from ...base.precision import FLOAT_BYTES
+from ...base.progress import stage
+from ...base.threads import MAX_TINY_PRODUCT
+from ...construction.fields import field_type, haar, real_view
+from ...eigensteps.polytope import Polytope
+from ...eigensteps.schur_horn import Part
 from .costs import rotation_sweep_seconds
 from .mixing import Schedule
 from .moves import MAX_RANK_IN_LANES, Moves

@@ -14,9 +14,12 @@ from itertools import accumulate
 
 import numpy as np
 
-from ...base import TINIEST, Floats, Frames, Indices, one_blas_thread, over_one_denominator
-from ...construction import gaussian
-from ...eigensteps import Part
+from ...base.aliases import Floats, Frames, Indices
+from ...base.limits import TINIEST
+from ...base.rationals import over_one_denominator
+from ...base.threads import one_blas_thread
+from ...construction.fields import gaussian
+from ...eigensteps.schur_horn import Part
 
 MAX_SCALINGS = 60
 """Each is a QR factorisation. Data that need more lie so near a split that the chained start suits them."""

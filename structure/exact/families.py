@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...base import Floats
+from ...base.aliases import Floats
 from ..conditions import jacobian
 from ..newton import Solution
 from ..stationary import Stationary, placed, with_coincidences

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ...base import check_time
+from ...base.deadline import check_time
 from ..newton import working_digits
 from .relations import minimal_polynomial, relation
 

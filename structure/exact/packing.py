@@ -10,7 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base import Frames, OutOfTimeError, stage, until
+from ...base.aliases import Frames
+from ...base.deadline import OutOfTimeError, until
+from ...base.progress import stage
 from ..newton import Solution, working_digits
 from ..refining import is_orthogonal
 from ..stationary import nearest_stationary, read_packing

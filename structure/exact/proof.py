@@ -11,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from ...base import Frames, Indices, Numbers, check_time
-from ...construction import clusters, unit_phases
+from ...base.aliases import Frames, Indices, Numbers
+from ...base.deadline import check_time
+from ...construction.matching import clusters, unit_phases
 from ..newton import working_digits
 from ..stationary import Stationary
 from .fields import FIRST_SIGN_DIGITS, Complex, RealField, field_holding

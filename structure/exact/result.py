@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ...base import counted
+from ...base.notation import counted
 
 MAX_FORMULA = 100
 """A longer formula for the coherence only repeats the polynomial."""

@@ -190,7 +190,7 @@ def test_compiling_is_announced_once_and_needs_no_writable_install(tmp_path):
         (copy / "__pycache__").touch()  # a file in its place stops even root from caching here
     (tmp_path / "framespace" / "__init__.py").touch()
     code = (
-        "from framespace import construction as c; from framespace.base.compiling import always_compiling\n"
+        "from framespace import construction as c; from framespace.base.compiling.kernels import always_compiling\n"
         "with always_compiling(): print(c.__file__, c.family_dimension([[0], [4]]))"
     )
     environment = {k: v for k, v in os.environ.items() if k != "NUMBA_CACHE_DIR"}

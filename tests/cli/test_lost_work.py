@@ -114,9 +114,9 @@ def test_a_first_signal_does_not_stop_the_saving(command, monkeypatch):
 
 def test_an_interrupt_inside_exec_leaves_the_exit_status_alone(tmp_path):
     (tmp_path / "stopped.py").write_text(
-        "import signal, sys, framespace.cli.compile\n"
+        "import signal, sys, framespace.cli.main, framespace.cli.compile\n"
         "framespace.cli.compile.run = lambda _: exec('signal.raise_signal(signal.SIGTERM); len([])')\n"
-        "sys.exit(framespace.cli.main(['compile']))\n"
+        "sys.exit(framespace.cli.main.main(['compile']))\n"
     )
     assert (
         subprocess.run([sys.executable, "-m", "stopped"], cwd=tmp_path, capture_output=True).returncode == 130

@@ -12,7 +12,7 @@ from support import PENTAGON, integer_polytopes
 
 import framespace as fs
 from framespace import Polytope
-from framespace.construction import class_labels
+from framespace.construction.classes import class_labels
 
 
 @pytest.mark.parametrize(("M", "N", "count"), [(3, 5, 2), (3, 6, 2), (3, 7, 12), (3, 9, 46), (4, 9, 304)])

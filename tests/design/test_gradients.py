@@ -8,15 +8,18 @@ from scipy.optimize import minimize
 
 import framespace as fs
 from framespace import Polytope
-from framespace.base.compiling import interpreted
-from framespace.construction import field_type, gaussian, real_view
-from framespace.construction.measures import find_measure, own_measure
-from framespace.design.search import Problem
-from framespace.design.search.constraints import PolytopeFrames, UnitVectors, limited
-from framespace.design.search.descents import GeneralDescent
+from framespace.base.compiling.kernels import interpreted
+from framespace.construction.fields import field_type, gaussian, real_view
+from framespace.construction.measures.names import find_measure
+from framespace.construction.measures.own import own_measure
+from framespace.design.search.constraints.peak_power import limited
+from framespace.design.search.constraints.polytope_frames import PolytopeFrames
+from framespace.design.search.constraints.unit_vectors import UnitVectors
+from framespace.design.search.descents.general import GeneralDescent
 from framespace.design.search.descents.kernel_descent import KernelDescent
 from framespace.design.search.descents.lbfgs_kernel import minimise
 from framespace.design.search.descents.norm_kernel import Held, Softening, evaluate
+from framespace.design.search.problem import Problem
 from framespace.design.spreading import _spread
 
 POLYTOPE = Polytope([5, 3, 2], [3, 2, 2, 1, 1, 1])

@@ -11,6 +11,7 @@ from support import completions, spectra
 
 import framespace as fs
 from framespace import Polytope
+from framespace.eigensteps.points import interior_table
 
 
 def plain_system(polytope):
@@ -63,7 +64,7 @@ def test_geometry_agrees_with_the_definition(polytope):
         [tables.min(0)[1:].ravel(), tables.max(0)[1:].ravel()],
     )
     assert fs.top_kill(polytope) in corners
-    assert fs.face_dimension(polytope, fs.eigensteps.interior_table(polytope)) == polytope.dimension
+    assert fs.face_dimension(polytope, interior_table(polytope)) == polytope.dimension
 
 
 @settings(max_examples=30)

@@ -34,7 +34,6 @@ from framespace.eigensteps import (
     Polytope,
     count_integer_points,
     edges,
-    engines,
     entry_ranges,
     f_vector,
     face_dimension,
@@ -43,6 +42,7 @@ from framespace.eigensteps import (
     volume,
 )
 from framespace.eigensteps.corners.recovery import recover_vertices
+from framespace.eigensteps.engines.cddlib import cddlib_tight_sets
 from framespace.files import write_ext, write_ine
 
 
@@ -127,7 +127,7 @@ def test_normaliz_finds_the_vertices_that_trying_every_basis_does(polytope):
 
 def test_wrong_tight_sets_are_rejected():
     rows = facets(PENTAGON).integer_rows()
-    right = engines.cddlib_tight_sets(rows)
+    right = cddlib_tight_sets(rows)
     assert len(recover_vertices(rows, right)) == 5
     for wrong in ([0, 2], [0, 1, 2, 3], right[0][:1], right[1]):
         assert recover_vertices(rows, [wrong, *right[1:]]) is None

@@ -9,7 +9,8 @@ from support import completions, integer_polytopes
 
 import framespace as fs
 from framespace import Polytope
-from framespace.eigensteps import engines
+from framespace.eigensteps.engines.child import run_engine
+from framespace.eigensteps.engines.normaliz import normaliz_volume
 from framespace.eigensteps.geometry.lattice import Lattice
 from framespace.eigensteps.geometry.volume import factors
 
@@ -26,7 +27,7 @@ def test_a_naimark_complement_is_a_scaled_copy():
 @given(integer_polytopes() | completions)
 def test_counting_agrees_with_normaliz(polytope):
     for part in (part for part in factors(polytope) if part.dimension < 7):
-        expected = engines.run(engines.normaliz_volume, fs.facets(part).integer_rows()) / math.factorial(
+        expected = run_engine(normaliz_volume, fs.facets(part).integer_rows()) / math.factorial(
             part.dimension
         )
         assert Lattice(part, part.layout.unit).volume() == expected

@@ -50,7 +50,7 @@ def test_the_same_tables_in_the_same_order(polytope, e):
 
 @given(integer_polytopes(6), st.sampled_from([0, 0, F(1, 10**30)]))
 def test_faces_agree_with_normaliz(polytope, e):
-    from framespace.eigensteps.corners.rows import count_faces
+    from framespace.eigensteps.corners.rows.graph import count_faces
 
     polytope = nudged(polytope, e) if polytope.dimension < 6 else polytope
     if polytope.dimension:

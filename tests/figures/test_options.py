@@ -141,7 +141,7 @@ def test_titles_are_short_and_can_be_removed(words, command, monkeypatch):
     def record(_, ax, overwrite):
         titles.append([line for line in f"{ax.figure.get_suptitle()}\n{ax.get_title()}".splitlines() if line])
 
-    monkeypatch.setattr("framespace.figures.save_figure", record)
+    monkeypatch.setattr("framespace.cli.pictures.save_figure", record)
     for title in ([], ["--title", "Mine"], ["--title", ""]):
         command.text(["plot", *words.split(), *title])
     assert 1 < len(titles[0]) <= 3 and titles[1] == ["Mine", *titles[0][1:]] and titles[2] == []

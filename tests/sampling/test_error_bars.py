@@ -6,8 +6,8 @@ import scipy.stats
 
 import framespace as fs
 from framespace import Polytope
-from framespace.sampling import Summary, WeightSummary
-from framespace.sampling.weights import weighted_mean
+from framespace.sampling.summaries import Summary
+from framespace.sampling.weights import WeightSummary, weighted_mean
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -10,6 +10,8 @@ from support import PENTAGON, THIN, completions, integer_polytopes
 
 import framespace as fs
 from framespace import Polytope
+from framespace.sampling.summaries import Summary
+from framespace.sampling.walks.mixing import Schedule
 
 GENERAL = Polytope([9, 7, 5, 4, 3], [4, 1, 3, 2, 2, 4, 1, 3, 3, 2, 3])
 SKEW = Polytope([7, 6, 4, 3], [1, 3, 1, 1, 1], initial_spectrum=[5, 4, 3, 1])
@@ -86,9 +88,7 @@ def test_a_correlation_matrix_that_had_no_pilot_run(spectrum, monkeypatch):
         weights,
         probes(np.array([fs.random_correlation(spectrum, rng=rng) for _ in range(600)])),
     )
-    monkeypatch.setattr(
-        "framespace.sampling.walks.rotation_pilot.UNPILOTED", fs.sampling.walks.Schedule(0, 0)
-    )
+    monkeypatch.setattr("framespace.sampling.walks.rotation_pilot.UNPILOTED", Schedule(0, 0))
     monkeypatch.setattr("framespace.sampling.walks.few_correlations.SWEEPS", 0)
     assert not agree(
         probes(frames.mT @ frames), weights, probes(fs.random_correlation(spectrum, 16, rng=rng))
@@ -139,7 +139,7 @@ def test_published_estimates(M, N, published, error, command):
 
 def test_a_summary_has_the_error_of_batch_means_however_its_values_are_cut():
     values = np.random.default_rng(0).normal(size=100 * 8).repeat(8)
-    summary = fs.sampling.Summary()
+    summary = Summary()
     for piece in np.split(values, [1, 63, 64, 200, 1000, 1001, 5000]):
         summary.add(piece)
     batch_means = values.reshape(100, 64).mean(axis=1)
@@ -148,7 +148,7 @@ def test_a_summary_has_the_error_of_batch_means_however_its_values_are_cut():
 
 
 def test_a_summary_of_a_long_stream(command):
-    values, summary = np.random.default_rng(0).exponential(size=1_000_000), fs.sampling.Summary()
+    values, summary = np.random.default_rng(0).exponential(size=1_000_000), Summary()
     for piece in np.array_split(values, 17):
         summary.add(piece)
     facts = summary.facts()

@@ -5,9 +5,10 @@ import pytest
 from support import UNEQUAL, agrees, graded, squared_inner, table_error
 
 import framespace as fs
-from framespace.base.compiling import LANES
-from framespace.sampling.walks import Schedule, rotations
+from framespace.base.compiling.lanes import LANES
+from framespace.sampling.walks import rotations
 from framespace.sampling.walks.angle_kernel import fill_circle_points
+from framespace.sampling.walks.mixing import Schedule
 
 
 def test_points_on_the_circle():

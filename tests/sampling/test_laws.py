@@ -11,7 +11,7 @@ from support import agrees, completions, integer_polytopes, random_completion, s
 import framespace as fs
 from framespace import Polytope
 from framespace.sampling.density import real_factors
-from framespace.sampling.walks import has_infinite_mass
+from framespace.sampling.walks.infinite_mass import has_infinite_mass
 
 pytestmark = pytest.mark.filterwarnings("error")
 

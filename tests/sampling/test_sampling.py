@@ -8,8 +8,9 @@ import pytest
 from hypothesis import given, strategies as st
 from support import PENTAGON, THIN, UNEQUAL, completions, graded, integer_polytopes
 
-from framespace.base.compiling import LANES
-from framespace.construction import build_frame, field_type, residual
+from framespace.base.compiling.lanes import LANES
+from framespace.construction import build_frame, residual
+from framespace.construction.fields import field_type
 from framespace.eigensteps import InfeasibleError, LimitError, Polytope, face_dimension, vertices
 from framespace.sampling import (
     center,
@@ -24,7 +25,7 @@ from framespace.sampling import (
     survey,
 )
 from framespace.sampling.linear.programs import Program
-from framespace.sampling.walks import has_infinite_mass
+from framespace.sampling.walks.infinite_mass import has_infinite_mass
 from framespace.sampling.walks.rotations import Chains
 from framespace.sampling.walks.start import ScaledPart, first_frame
 

@@ -11,7 +11,7 @@ from support import agrees, standard_error
 import framespace as fs
 from framespace import Polytope
 from framespace.sampling.independent.weighted import by_removal, by_scaling
-from framespace.sampling.scaling import scaled_untfs
+from framespace.sampling.scaling.frames import scaled_untfs
 from framespace.sampling.weights import normalise_logs, weighted_mean
 
 pytestmark = pytest.mark.usefixtures("unswept")

@@ -11,8 +11,7 @@ from support import completions, integer_polytopes, random_completion, random_in
 
 import framespace as fs
 from framespace import Polytope
-from framespace.topology import signs_reach_every_component
-from framespace.topology.signs import changes_that_give
+from framespace.topology.signs import changes_that_give, signs_reach_every_component
 from framespace.topology.tiles import links, loose_tiles, zones
 
 UNTF = Polytope.untf
@@ -156,7 +155,7 @@ def test_signs_that_cannot_be_reached_are_noticed(command, monkeypatch):
     assert changes_that_give(effects, np.array([False, False, True])).tolist() == [True, True, False]
     side_by_side = np.array([[0, 0], [1, 2], [3, 3]])
     assert len(loose_tiles(side_by_side, up_to_rotation=True)) == 2
-    monkeypatch.setattr("framespace.topology.zones", lambda _: side_by_side)
+    monkeypatch.setattr("framespace.cli.inspect.zones", lambda _: side_by_side)
     assert not signs_reach_every_component(side_by_side)
     assert command.json("inspect --untf 3 5")["signs_reach_every_component"] is False
 

@@ -9,8 +9,8 @@ import math
 
 import numpy as np
 
-from ....base import Floats, Frames, Numbers
-from ....construction.measures import Objective, Pullback, Terms
+from ....base.aliases import Floats, Frames, Numbers
+from ....construction.measures.record import Objective, Pullback, Terms
 from .unit_vectors import UnitVectors
 
 

@@ -5,9 +5,10 @@ from numbers import Real
 
 import numpy as np
 
-from ....base import TINIEST, Floats, Frames
-from ....construction import unit_phases
-from ....construction.measures import Pullback, Terms
+from ....base.aliases import Floats, Frames
+from ....base.limits import TINIEST
+from ....construction.matching import unit_phases
+from ....construction.measures.record import Pullback, Terms
 from .penalties import Penalties
 from .polytope_frames import PolytopeFrames
 from .unit_vectors import Constraint, UnitVectors, rotated

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ....base import Floats, Frames
-from ....base.compiling import LANES, zeros_for_lanes
+from ....base.aliases import Floats, Frames
+from ....base.compiling.lanes import LANES, zeros_for_lanes
 from .penalty_kernel import Peaks, Spectrum, hold_peaks, hold_spectrum
 
 PEAK_STIFFNESS = 1.0

@@ -6,8 +6,9 @@ the vectors along it. Vectors past the last are zero. A *force* is the multiplie
 
 from typing import NamedTuple
 
-from ....base import Floats
-from ....base.compiling import lanes_of, leaf, maximum, summed_like
+from ....base.aliases import Floats
+from ....base.compiling.kernels import leaf
+from ....base.compiling.lanes import lanes_of, maximum, summed_like
 
 
 class Spectrum(NamedTuple):

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from ....base import DOUBLE_EPSILON, Frames, Numbers
-from ....construction.measures import Terms
-from ....eigensteps import Polytope
-from ....sampling.walks import ScaledPart, first_frame
+from ....base.aliases import Frames, Numbers
+from ....base.precision import DOUBLE_EPSILON
+from ....construction.measures.record import Terms
+from ....eigensteps.polytope import Polytope
+from ....sampling.walks.start import ScaledPart, first_frame
 from ...columns import evened_out, polar, with_lengths
 from ...manifold import Manifold
 from .penalties import Penalties

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ....base import Floats, Frames, Numbers
-from ....construction import gaussian
-from ....construction.measures import Pullback, Terms
+from ....base.aliases import Floats, Frames, Numbers
+from ....construction.fields import gaussian
+from ....construction.measures.record import Pullback, Terms
 from ...columns import inner_products, with_lengths
 from .penalties import Penalties
 

@@ -9,10 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from ....base import DOUBLE_EPSILON, Floats, Frames, Numbers, check_time
-from ....construction import coherence
-from ....construction.measures import Pullback, Terms
-from ..constraints import Constraint, operator_equation
+from ....base.aliases import Floats, Frames, Numbers
+from ....base.deadline import check_time
+from ....base.precision import DOUBLE_EPSILON
+from ....construction.measures.inner_products import coherence
+from ....construction.measures.record import Pullback, Terms
+from ..constraints.unit_vectors import Constraint, operator_equation
 
 MARGINS = (1e-3, 1e-6, 1e-9)
 """What is this close to holding is taken to hold. A finer margin is tried if the equations then have no solution."""

@@ -10,7 +10,9 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from ....base import DOUBLE_EPSILON, TINIEST, Floats, Frames
+from ....base.aliases import Floats, Frames
+from ....base.limits import TINIEST
+from ....base.precision import DOUBLE_EPSILON
 from ..problem import Problem
 
 STIFFNESS = 5.0

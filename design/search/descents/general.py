@@ -9,9 +9,12 @@ from functools import partial
 
 import numpy as np
 
-from ....base import DOUBLE_EPSILON, TINIEST, Floats, Frames, check_time
+from ....base.aliases import Floats, Frames
+from ....base.deadline import check_time
+from ....base.limits import TINIEST
+from ....base.precision import DOUBLE_EPSILON
 from ...columns import inner_products, polar, with_lengths
-from ..constraints import rotated
+from ..constraints.unit_vectors import rotated
 from ..problem import Problem
 from .descent import STIFFNESS, Descent, norm_weights
 

@@ -7,10 +7,13 @@ import math
 
 import numpy as np
 
-from ....base import CALL_SECONDS, DOUBLE_EPSILON, NANOSECOND, PAIR_COORDINATE_NS, Frames, check_time
-from ....base.compiling import LANES, zeros_for_lanes
+from ....base.aliases import Frames
+from ....base.compiling.lanes import LANES, zeros_for_lanes
+from ....base.costs import CALL_SECONDS, NANOSECOND, PAIR_COORDINATE_NS
+from ....base.deadline import check_time
+from ....base.precision import DOUBLE_EPSILON
 from ...columns import with_lengths
-from ..constraints import from_lanes, to_lanes
+from ..constraints.penalties import from_lanes, to_lanes
 from ..problem import Problem
 from .descent import STIFFNESS, Descent, norm_weights
 from .lbfgs_kernel import Room, minimise

@@ -6,8 +6,9 @@ each step by itself. The method is Algorithms 7.4 and 7.5 of Nocedal and Wright'
 
 from typing import NamedTuple
 
-from ....base import Floats, Numbers
-from ....base.compiling import inlined, lanes_of, leaf, sqrt, summed_like
+from ....base.aliases import Floats, Numbers
+from ....base.compiling.kernels import inlined, leaf
+from ....base.compiling.lanes import lanes_of, sqrt, summed_like
 from .lift_kernel import Lift
 from .norm_kernel import Held, Pairs, Softening, evaluate
 

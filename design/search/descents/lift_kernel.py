@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....base import Floats, Indices, Numbers
-from ....base.compiling import Number, inlined, lanes_of, leaf, maximum, sqrt, zeros_for_lanes
+from ....base.aliases import Floats, Indices, Numbers
+from ....base.compiling.kernels import inlined, leaf
+from ....base.compiling.lanes import Number, lanes_of, maximum, sqrt, zeros_for_lanes
 
 TINY = 1e-280
 """It stands in for zero under a division or a logarithm."""

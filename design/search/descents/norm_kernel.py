@@ -18,21 +18,20 @@ vectors along it. Vectors past the last are zero. An array of pairs is (N, block
 import math
 from typing import NamedTuple
 
-from ....base import Floats, Numbers
-from ....base.compiling import (
+from ....base.aliases import Floats, Numbers
+from ....base.compiling.kernels import inlined, leaf
+from ....base.compiling.lanes import (
     LANES,
     Number,
     heed_the_deadline,
-    inlined,
     lanes_of,
     largest_lane,
-    leaf,
     maximum,
     sqrt,
     summed_like,
     where,
 )
-from ..constraints import Peaks, Spectrum, hold_peaks, hold_spectrum
+from ..constraints.penalty_kernel import Peaks, Spectrum, hold_peaks, hold_spectrum
 from .lift_kernel import TINY, Lift, fill_lines, pull_back
 
 NEGLIGIBLE_LOG = -70.0

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ....base import Frames, check_time
+from ....base.aliases import Frames
+from ....base.deadline import check_time
 from ..problem import Problem
 from .descent import Descent
 

@@ -7,9 +7,9 @@ import math
 
 import numpy as np
 
-from ....base import Frames
-from ....construction import gaussian
-from ..constraints import OrthonormalGroups
+from ....base.aliases import Frames
+from ....construction.fields import gaussian
+from ..constraints.orthonormal_groups import OrthonormalGroups
 from .start import Cycle, Start, View
 
 CYCLIC_DOUBLINGS = (1, 4)

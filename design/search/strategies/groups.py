@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....base import Frames, Numbers
+from ....base.aliases import Frames, Numbers
 
 MAX_FILLING_TRIES = 30
 """The blocks of characters that are tried before the rest of the space is left fixed."""

@@ -10,8 +10,9 @@ import math
 
 import numpy as np
 
-from ....base import DOUBLE_TOLERANCE, Floats, Frames, Indices, Numbers
-from ....construction import gaussian
+from ....base.aliases import Floats, Frames, Indices, Numbers
+from ....base.precision import DOUBLE_TOLERANCE
+from ....construction.fields import gaussian
 from ...columns import with_lengths
 from .start import Start, View
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ....base import Frames
-from ....construction import gaussian
+from ....base.aliases import Frames
+from ....construction.fields import gaussian
 from ...columns import with_lengths
-from ..constraints import Constraint
-from ..descents import Descent
+from ..constraints.unit_vectors import Constraint
+from ..descents.descent import Descent
 from .start import Start, View
 
 SHAKE = (0.35, 0.85)

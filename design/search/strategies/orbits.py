@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from ....base import Frames
-from ....construction import gaussian
+from ....base.aliases import Frames
+from ....construction.fields import gaussian
 from ...columns import with_lengths
 from .groups import Symmetry, affine_group, monomial_group
 from .harmonic import some_size

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....base import Field, Frames
-from ....construction import coherence_bound
-from ..descents import Descent
+from ....base.aliases import Field, Frames
+from ....construction.measures.bounds import coherence_bound
+from ..descents.descent import Descent
 from ..problem import Problem
 
 FRESH_DOUBLINGS = (1, 3)

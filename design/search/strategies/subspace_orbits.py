@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ....base import Frames
-from ....construction import gaussian
-from ..constraints import OrthonormalGroups
+from ....base.aliases import Frames
+from ....construction.fields import gaussian
+from ..constraints.orthonormal_groups import OrthonormalGroups
 from .cycles import leading_subspace, subspaces_for_orbits
 from .groups import Symmetry, affine_group, monomial_group
 from .hops import deep_hole

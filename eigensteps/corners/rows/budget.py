@@ -8,14 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....base import (
-    FACE_SECONDS,
-    FACES_PER_VARIABLE,
-    PAIR_SECONDS,
-    STEP_SECONDS,
-    UNBOUNDED_SLOWDOWN,
-    LimitError,
-)
+from ....base.costs import FACE_SECONDS, FACES_PER_VARIABLE, PAIR_SECONDS, STEP_SECONDS, UNBOUNDED_SLOWDOWN
+from ....base.limits import LimitError
 from ...polytope import Polytope
 
 LEAST_TO_EXTRAPOLATE = 10

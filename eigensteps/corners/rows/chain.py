@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...geometry import ranges_in_fractions
+from ...geometry.ranges import ranges_in_fractions
 from ...polytope import Polytope
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ....base import Integers
-from ....base.compiling import compiled, leaf
+from ....base.aliases import Integers
+from ....base.compiling.kernels import compiled, leaf
 from .integers_kernel import FIRST_CAPACITY, bit, combine, copy_row, dot, grown, intersect, is_subset
 
 

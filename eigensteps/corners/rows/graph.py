@@ -9,7 +9,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from ....base import SAFE_INTEGER, Indices, Integers, check_memory, integer_array
+from ....base.aliases import Indices, Integers
+from ....base.limits import check_memory
+from ....base.rationals import SAFE_INTEGER, integer_array
 from ...polytope import Polytope, check_exact_corners
 from .budget import STILL_WORKS, Budget, least_seconds
 from .chain import Chain, chain_of

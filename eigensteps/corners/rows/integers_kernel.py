@@ -9,8 +9,8 @@ import math
 
 import numpy as np
 
-from ....base import Integers
-from ....base.compiling import compiled, leaf
+from ....base.aliases import Integers
+from ....base.compiling.kernels import compiled, leaf
 
 LARGEST_PRODUCT = 2.0**57
 """Leaves room in 64 bits to add up a row of such products."""

@@ -13,8 +13,11 @@ from typing import Any
 
 import numpy as np
 
-from ....base import PYTHON_OPERATION_SECONDS, UNBOUNDED_SLOWDOWN, Indices, Integers, integer_array, stage
-from ....base.compiling import Kernel, interpreted
+from ....base.aliases import Indices, Integers
+from ....base.compiling.kernels import Kernel, interpreted
+from ....base.costs import PYTHON_OPERATION_SECONDS, UNBOUNDED_SLOWDOWN
+from ....base.progress import stage
+from ....base.rationals import integer_array
 from .chain import Chain
 from .meeting_kernel import corners_of, meet
 from .step_kernel import step

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....base import Floats, Indices, Integers, stage
+from ....base.aliases import Floats, Indices, Integers
+from ....base.progress import stage
 from .chain import Chain
 from .layers import Arithmetic, Layer
 from .meeting_kernel import overlapping

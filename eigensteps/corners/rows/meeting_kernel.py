@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ....base import Floats, Indices, Integers
-from ....base.compiling import compiled, leaf
+from ....base.aliases import Floats, Indices, Integers
+from ....base.compiling.kernels import compiled, leaf
 from .faces_kernel import vertices_of
 from .integers_kernel import FIRST_CAPACITY, echelon, grown, times
 

@@ -5,8 +5,8 @@ A state is a flat list: its numbers of equalities and of facets, then those rows
 
 import numpy as np
 
-from ....base import Indices, Integers
-from ....base.compiling import compiled, leaf
+from ....base.aliases import Indices, Integers
+from ....base.compiling.kernels import compiled, leaf
 from .faces_kernel import inner_faces, vertices_of
 from .integers_kernel import (
     FIRST_CAPACITY,

@@ -15,7 +15,7 @@ from typing import IO, Any
 
 import numpy as np
 
-from ....base import LimitError, check_memory
+from ....base.limits import LimitError, check_memory
 from ..options import FileFormatError, Variable, read_as, unreadable
 from ..sparse_forms import checked_dense
 from .numpy_files import stored_variable

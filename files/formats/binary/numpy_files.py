@@ -10,7 +10,7 @@ from typing import IO
 
 import numpy as np
 
-from ....base import check_memory
+from ....base.limits import check_memory
 from ..cells import is_number
 from ..options import Variable, read_as, unreadable, variable_of
 from ..sparse_forms import checked_dense

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....base import counted
-from ....base.expressions import Number
+from ....base.expressions.arithmetic import Number
+from ....base.notation import counted
 
 
 class CommaList(list[Any]):

@@ -12,8 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from ....base import LimitError, check_shape
-from ....base.expressions import CLOSING, CONSTANTS, END, GAP, Expression, Number, plain_name
+from ....base.expressions.arithmetic import CONSTANTS, Number
+from ....base.expressions.grammar import CLOSING, Expression, plain_name
+from ....base.expressions.tokens import END, GAP
+from ....base.limits import LimitError, check_shape
 from ..cells import as_array, read_cell
 from ..options import UNNAMED, FileFormatError, Lines, Request, shortened
 from .calls import CALLS, IGNORED_KEYWORDS, call

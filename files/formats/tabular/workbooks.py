@@ -8,7 +8,7 @@ from typing import IO, Any
 
 import numpy as np
 
-from ....base import MAX_TEXT_BYTES
+from ....base.limits import MAX_TEXT_BYTES
 from ..cells import is_number
 from ..containers import check_size
 from ..options import FileFormatError, Request, Variable, read_as

@@ -7,14 +7,14 @@ import re
 from collections.abc import Container
 from functools import partial
 
-from ....base import plain_signs
+from ....base.rationals import plain_signs
 from ..cells import is_number
-from ..code import has_literal, read_literals
+from ..code.literals import has_literal, read_literals
 from ..options import UNNAMED, FileFormatError, Lines, Request, Variable, by_name, shortened, variable_of
 from ..rows import Row, as_vectors, check_titles
 from ..sparse_forms import is_sparse_entry, read_printed_entries
 from ..spoilt import is_spoilt_row
-from ..tabular import read_grid
+from ..tabular.delimited import read_grid
 from .directions import HEADING, direction_sets
 from .matrix_market import BANNER, read_matrix_market
 from .octave import is_octave_text, octave_variables

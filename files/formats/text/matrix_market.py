@@ -8,7 +8,7 @@ import re
 
 import numpy as np
 
-from ....base import check_memory
+from ....base.limits import check_memory
 from ..options import FileFormatError, Lines, quoted
 from ..sparse_forms import place_entries
 

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from ..cells import is_number, open_brackets
-from ..code import has_literal
+from ..code.literals import has_literal
 from ..options import UNNAMED, Lines
 from ..rows import NOT_A_NUMBER, Row, check_titles
 from ..sparse_forms import is_sparse_entry

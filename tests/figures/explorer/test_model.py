@@ -13,7 +13,7 @@ from support import PENTAGON, THIN, UNEQUAL, agrees
 
 import framespace as fs
 from framespace.figures.explorer.content import page_data
-from framespace.files import to_json
+from framespace.files.writing import to_json
 
 RANDOM = {"type": "random"}
 CROSS = {"type": "cross"}

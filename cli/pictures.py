@@ -1,0 +1,197 @@
+"""Each kind of picture that `framespace plot` draws. This imports matplotlib, so it is loaded late."""
+
+from argparse import Namespace
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..base.aliases import Frames
+from ..base.notation import Entry
+from ..base.progress import stage
+from ..construction.choices import build_with, describe_choices
+from ..construction.measures.names import find_measure
+from ..eigensteps.frame_tables import eigensteps_of
+from ..eigensteps.polytope import Polytope
+from ..figures.finishing import on_page
+from ..figures.frames import plot_bloch, plot_eigensteps, plot_gram, plot_vectors
+from ..figures.half_planes import plot_figure_one
+from ..figures.histograms import draw_histogram, plot_histogram
+from ..figures.maps import plot_map
+from ..figures.paths import plot_path
+from ..figures.projection import slice_dimension
+from ..figures.region import data_title, plot_pairs, plot_region
+from ..figures.saving import save_figure
+from ..figures.style import set_heading
+from ..files.formats.options import FileFormatError
+from ..files.metadata import Result
+from ..files.run_folder import RunFolder, iter_run, load_result
+from ..sampling.plan import Chunk
+from ..sampling.runs.jobs import job_record, make_job
+from ..sampling.summaries import Summary
+from . import arguments as shared
+from .flags import refuse
+from .inputs import frames_in, one_frame, polytope_of_frame, table_at
+
+MAP_SAMPLES, HISTOGRAM_SAMPLES = 3000, 10_000
+"""The defaults: enough dots to fill a map, and enough values for smooth bars."""
+
+PLOTS_OF_ONE = {
+    "eigensteps": plot_eigensteps,
+    "vectors": plot_vectors,
+    "bloch": plot_bloch,
+    "gram": plot_gram,
+}
+
+
+def draw_and_save(
+    out: Path, kind: str, polytope: Polytope | None, seed: int, arguments: Namespace
+) -> Polytope:
+    """Returns the polytope, which for a file is that of its frames."""
+    with on_page(arguments.width, arguments.font or "sans"):
+        if polytope is None:
+            polytope, axes = _from_file(kind, arguments)
+        else:
+            axes = _from_data(kind, polytope, seed, arguments)
+        if arguments.title is not None:
+            set_heading(axes, arguments.title, data_title(polytope))
+    save_figure(out, axes, overwrite=arguments.overwrite)
+    return polytope
+
+
+def _measure(arguments: Namespace) -> str:
+    return shared.name(arguments.measure or "coherence")
+
+
+def _from_data(kind: str, polytope: Polytope, seed: int, arguments: Namespace) -> Any:
+    entries = shared.entries(arguments.coordinates)
+    size = arguments.samples
+    measure = _measure(arguments)
+    mark = arguments.mark and one_frame(arguments, arguments.mark, (polytope.M, polytope.N))
+    if kind in ("region", "pairs"):
+        return _region(kind, polytope, mark, seed, arguments)
+    if kind == "map":
+        return _map(polytope, mark, seed, arguments)
+    if kind == "histogram":
+        job = make_job(
+            polytope,
+            HISTOGRAM_SAMPLES if size is None else size,
+            measure,
+            arguments.field or "real",
+            arguments.method or "auto",
+            seed,
+        )
+        return _histogram(
+            job.chunks(arguments.workers),
+            measure,
+            job_record(job, seed),
+        )
+    if kind == "figure1" and arguments.fix:
+        return plot_figure_one(polytope, fixed=_fixed(arguments.fix), coordinates=entries)
+    polytope = polytope if entries is None else polytope.with_coordinates(entries)
+    if kind == "figure1":
+        return plot_figure_one(polytope)
+    table = table_at(polytope, arguments, at_center=True)
+    if kind == "eigensteps":
+        return plot_eigensteps(table)
+    choices = arguments.field or "identity"
+    ax = getattr(f"plot_{kind}")(build_with(table, choices, seed))
+    ax.set_title(f"{data_title(polytope)}\none frame, built with {describe_choices(choices)}", fontsize=10)
+    return ax
+
+
+def _region(kind: str, polytope: Polytope, mark: Frames | None, seed: int, arguments: Namespace) -> Any:
+    if arguments.samples and arguments.fix:
+        raise ValueError("samples do not lie in a slice: leave out --samples or --fix")
+    entries = shared.entries(arguments.coordinates)
+    options = {"samples": arguments.samples or None, "mark": mark, "rng": seed, "workers": arguments.workers}
+    if kind == "pairs":
+        return plot_pairs(polytope, entries, **options)
+    fixed = _fixed(arguments.fix or [])
+    return plot_region(
+        polytope, entries, fixed=fixed, shade=arguments.shade, field=arguments.field, **options
+    )
+
+
+def _map(polytope: Polytope, mark: Frames | None, seed: int, arguments: Namespace) -> Any:
+    fixed = _fixed(arguments.fix or [])
+    if not arguments.field and slice_dimension(polytope, fixed) == 2:
+        refuse(
+            arguments,
+            "has no effect on a map of dimension 2, which is a mesh unless --field is given",
+            "samples",
+        )
+    return plot_map(
+        polytope,
+        _measure(arguments),
+        shared.entries(arguments.coordinates),
+        field=arguments.field or "identity",
+        size=MAP_SAMPLES if arguments.samples is None else arguments.samples,
+        fixed=fixed,
+        mark=mark,
+        rng=seed,
+        workers=arguments.workers,
+    )
+
+
+def _from_file(kind: str, arguments: Namespace) -> tuple[Polytope, Any]:
+    measure = _measure(arguments)
+    if kind == "histogram" and (run := _saved_run(arguments.file)):
+        header, chunks = run
+        if not {measure, "frames"} & set(header.settings["keep"]):
+            raise ValueError(
+                f"{arguments.file} keeps only {', '.join(header.settings['keep'])}, not {measure}"
+            )
+        return header.polytope, _histogram(chunks, measure, header)
+    if kind == "histogram":
+        frames = frames_in(arguments.file, arguments)
+        axes = plot_histogram(frames, measure, law="as given in the file")
+        return polytope_of_frame(frames[0], arguments), axes
+    if kind == "path":
+        frames = frames_in(arguments.file, arguments)
+        axes = plot_path(frames, measure, shared.entries(arguments.coordinates))
+        return polytope_of_frame(frames[0], arguments), axes
+    frame = one_frame(arguments)
+    polytope = polytope_of_frame(frame, arguments)
+    if kind == "region":
+        return polytope, plot_region(polytope, mark=frame)
+    if kind not in PLOTS_OF_ONE:
+        raise ValueError(f"--kind {kind} needs data such as --untf 3 5, not a file")
+    return polytope, getattr(f"plot_{kind}")(eigensteps_of(frame) if kind == "eigensteps" else frame)
+
+
+def _saved_run(path: Path) -> tuple[Result, Iterable[Chunk]] | None:
+    """The record and the chunks of what `sample` saved, in a folder or in one file. None for any other file."""
+    if path.is_dir():
+        return RunFolder(path).header(), (chunk.arrays for chunk in iter_run(path))
+    with suppress(FileFormatError):
+        result = load_result(path)
+        if {"samples", "keep", "field", "law"} <= result.settings.keys():
+            # `explore` draws only tables, but saves frames and measures with them.
+            return replace(result, settings=result.settings | {"keep": list(result.arrays)}), [result.arrays]
+
+
+def _histogram(chunks: Iterable[Chunk], measure: str, record: Result) -> Any:
+    summary = Summary()
+    polytope = record.polytope
+    settings = record.settings
+    with stage("frames", settings["samples"]) as advance:
+        for chunk in chunks:
+            values = chunk[measure] if measure in chunk else find_measure(measure)(chunk["frames"])
+            summary.add(values, chunk["weights"] if record.is_weighted else None)
+            advance(len(values))
+    ax = draw_histogram(None, summary, measure, (polytope.M, polytope.N), settings["field"], settings["law"])
+    ax.figure.suptitle(data_title(polytope), fontsize=11)
+    return ax
+
+
+def _fixed(words: list[str]) -> dict[Entry, str]:
+    fixed = {}
+    for word in words:
+        name, _, value = word.partition("=")
+        entries = shared.entries([name]) or []
+        if len(entries) != 1 or not value:
+            raise ValueError(f"--fix takes entries with values, such as 2,2=1/2, not {word!r}")
+        fixed[entries[0]] = value
+    return fixed
