@@ -6,6 +6,7 @@ import zipfile
 from pathlib import PurePosixPath
 
 NOT_SHIPPED = {
+    "CHANGELOG.md",
     "benchmarks",
     "docs",
     "tests",

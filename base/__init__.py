@@ -1,1 +1,1 @@
-"""What has nothing to do with frames: limits, progress, threads, exact numbers and their notation."""
+"""What has nothing to do with frames. Nothing here is public, apart from `LimitError` and `show_progress`."""

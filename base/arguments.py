@@ -4,6 +4,7 @@ import functools
 import inspect
 import math
 import numbers
+import warnings
 from collections.abc import Callable, Mapping
 from itertools import islice
 from typing import Any, TypeVar, cast
@@ -11,7 +12,12 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from .aliases import Seed
-from .limits import MAX_VECTORS, LimitError, check_memory
+from .limits import LimitError, check_memory
+
+_PACKAGE = __name__.partition(".")[0]
+
+MAX_LIST_LENGTH = 100_000
+"""Reading this many exact numbers takes about a second."""
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -39,7 +45,7 @@ def read_list(values: Any, name: str) -> list[Any]:
     values = plain_array(values)
     if isinstance(values, str | bytes | Mapping | set) or not np.iterable(values):
         raise ValueError(f"the {name}s must be a list of numbers, not {values!r}")
-    listed = list(islice(values, MAX_VECTORS + 1))
+    listed = list(islice(values, MAX_LIST_LENGTH + 1))
     if listed and all(isinstance(item, list | tuple) or getattr(item, "ndim", 0) == 1 for item in listed):
         widths = [len(row) for row in listed if len(row) != 1]
         if len(listed) > 1 and widths:
@@ -49,8 +55,8 @@ def read_list(values: Any, name: str) -> list[Any]:
         listed = [item for row in listed for item in row]
     if not listed:
         raise ValueError(f"the list of {name}s is empty: give at least one")
-    if len(listed) > MAX_VECTORS:
-        raise LimitError(f"the list of {name}s is past the limit of {MAX_VECTORS:,} values")
+    if len(listed) > MAX_LIST_LENGTH:
+        raise LimitError(f"the list of {name}s is past the limit of {MAX_LIST_LENGTH:,} values")
     return listed
 
 
@@ -116,3 +122,13 @@ def whole_number(value: Any, name: str, least: int = 0) -> int:
     if number < least:
         raise ValueError(f"{name} must be at least {least}, not {number}")
     return number
+
+
+def warn_caller(message: str, category: type[Warning] = UserWarning) -> None:
+    """Warn from the first caller outside the package. Python shows a warning once for each line that it is from."""
+    frame = inspect.currentframe()
+    level = 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == _PACKAGE:
+        frame = frame.f_back
+        level += 1
+    warnings.warn(message, category, stacklevel=level)

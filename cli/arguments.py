@@ -6,11 +6,11 @@ from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, N
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..base.notation import Entry
-from ..base.rationals import parse_fraction
+from ..base.numbers.rationals import parse_fraction
 from ..construction.measures.names import MEASURES
-from ..files.plain import check_packing_name
+from ..eigensteps.vocabulary import Entry
 from ..files.results import check_fits, result_paths
+from ..files.single_frames import check_packing_name
 from ..files.writing import check_free
 from ..sampling.plan import METHODS
 

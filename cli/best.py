@@ -5,7 +5,7 @@ from functools import partial
 
 from ..construction.measures.spectral import residual
 from ..design.best import DEFAULT_STARTS, best_frame
-from ..sampling.runs.jobs import seed_or_fresh
+from ..sampling.jobs import seed_or_fresh
 from . import arguments as shared
 from .flags import refuse
 from .inputs import polytope_of

@@ -8,26 +8,26 @@ from typing import Any
 
 import numpy as np
 
-from ..base.aliases import Frames, Tables
-from ..base.notation import prefer_decimals
-from ..base.precision import epsilon_of, threshold_for
-from ..base.progress import stage
-from ..base.rationals import has_decimals
+from ..base.numbers.notation import prefer_decimals
+from ..base.numbers.precision import epsilon_of, threshold_for
+from ..base.numbers.rationals import has_decimals
+from ..base.running.progress import stage
 from ..construction.choices import build_with, describe_choices
 from ..construction.exact import build_exact_frame, explain
 from ..construction.measures.inner_products import coherence
 from ..construction.measures.spectral import residual
+from ..construction.result import Result
 from ..construction.trace import show_matrix
 from ..eigensteps.frame_tables import eigensteps_of
+from ..eigensteps.linear.centre import center
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.tables import ROUNDING, check_interlacing, show_table
+from ..eigensteps.vocabulary import Frames, Tables
 from ..files.formats.options import FileFormatError
-from ..files.metadata import Result
 from ..files.reading import read_frame, read_table
 from ..files.run_folder import load_result
 from ..files.writing import check_free, write_text
-from ..sampling.linear.centre import center
-from ..sampling.runs.jobs import seed_or_fresh
+from ..sampling.jobs import seed_or_fresh
 from . import arguments as shared
 from .flags import refuse
 from .inputs import check_exact, file_options, has_data, polytope_of, table_at

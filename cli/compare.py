@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..base.notation import join_briefly
+from ..base.numbers.notation import join_briefly
 from ..construction.trace import show_matrix
 from ..files.writing import check_free, write_text
 from ..structure.equivalence import Equivalence, find_equivalence

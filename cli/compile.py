@@ -6,13 +6,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .. import construction, design, eigensteps, sampling, subspaces
+from .. import construction, design, eigensteps, sampling
 from ..base.compiling.kernels import always_compiling, entry_kernels
 from ..base.compiling.lanes import LANES
-from ..base.progress import stage
+from ..base.running.progress import stage
 from ..construction.batch_building import BLAS_FROM
 from ..eigensteps.polytope import Polytope
 from ..sampling.scaling.in_lanes import FEWEST_IN_LANES
+from ..subspaces.far_apart import best_subspaces
 from .report import Report
 
 SUMMARY = "compile everything now, so that no later job waits for the compiler"
@@ -75,7 +76,7 @@ def _list_corners() -> None:
 
 def _search() -> None:
     design.best_packing(3, 20, starts=2, rng=0)
-    subspaces.best_subspaces(4, 2, 9, starts=1, rng=0)
+    best_subspaces(4, 2, 9, starts=1, rng=0)
     design.best_frame(
         Polytope.untf(2, 5), "frame_potential_6", field="complex", starts=1, rng=0, peak_power=1.5
     )

@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from ..base.aliases import Frames
-from ..base.limits import check_shape
-from ..base.notation import join_briefly
-from ..base.progress import stage
+from ..base.numbers.notation import join_briefly
+from ..base.running.progress import stage
 from ..construction.measures.inner_products import coherence
 from ..construction.measures.spectral import frame_bounds, mean_squared_error
+from ..construction.result import Result
 from ..design.completion import complete_frame, vectors_to_tight
+from ..eigensteps.limits import check_shape
 from ..eigensteps.polytope import Polytope
-from ..files.metadata import Result
+from ..eigensteps.vocabulary import Frames
+from ..sampling.jobs import seed_or_fresh
 from ..sampling.plan import METHODS, law_of_frames
-from ..sampling.runs.jobs import seed_or_fresh
 from . import arguments as shared
 from .inputs import lengths_of, list_of, one_frame, polytope_of_frame
 from .report import Report, add_frame

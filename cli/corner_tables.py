@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 
 from ..base.aliases import Indices
-from ..base.notation import align, columns_that_fit, counted, show_entry, show_plainly
-from ..base.progress import stage
+from ..base.numbers.notation import align, columns_that_fit, counted, show_plainly
+from ..base.running.progress import stage
 from ..construction.choices import describe_choices
 from ..construction.classes import CornerClass
 from ..construction.corners import SORT_KEYS, Catalogue
 from ..construction.exact import build_exact_frame
 from ..construction.trace import show_matrix
+from ..eigensteps.vocabulary import show_entry
 from .report import Report, yes_or_no
 
 COLUMNS = (*SORT_KEYS[1:], "complex_family_dimension")

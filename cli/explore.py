@@ -6,16 +6,16 @@ from pathlib import Path
 
 import numpy as np
 
-from ..base.aliases import Frames
-from ..base.limits import QUICK_LISTING_DIMENSION
-from ..base.progress import stage
+from ..base.running.progress import stage
 from ..construction.choices import describe_choices
 from ..construction.measures.spectral import residual
+from ..eigensteps.limits import QUICK_LISTING_DIMENSION
 from ..eigensteps.polytope import Polytope
+from ..eigensteps.vocabulary import Frames
+from ..explorer.saving import SURVEY_FILES, save_survey
+from ..explorer.surveying import MAX_LP_CORNERS, Survey, survey
 from ..files.writing import check_free
 from ..sampling.diagnostics import diagnose
-from ..sampling.survey import MAX_LP_CORNERS, Survey, survey
-from ..sampling.survey_files import SURVEY_FILES, save_survey
 from . import arguments as shared
 from .inputs import one_frame, polytope_of
 from .plot import draw_without_a_screen
@@ -126,8 +126,8 @@ def run(arguments: Namespace) -> Report:
 
 
 def _write(folder: Path, found: Survey, mark: Frames | None, arguments: Namespace) -> list[Path]:
-    from ..figures.explorer.page import write_explorer
-    from ..figures.maps import plot_survey
+    from ..explorer.page import write_explorer
+    from ..explorer.picture import plot_survey
     from ..figures.saving import save_figure
 
     picture = plot_survey(found)

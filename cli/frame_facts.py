@@ -11,17 +11,32 @@ from typing import Any
 import numpy as np
 
 from .. import construction, eigensteps, structure
-from ..base.aliases import Frames
-from ..base.deadline import OutOfTimeError, until
-from ..base.limits import QUICK_SECONDS, QUICK_SUBSET_OPERATIONS, QUICK_SUBSETS, QUICK_VECTORS, LimitError
-from ..base.notation import counted
-from ..base.precision import epsilon_of, tolerance_or_default
+from ..base.limits import LimitError
+from ..base.numbers.notation import counted
+from ..base.numbers.precision import epsilon_of, tolerance_or_default
+from ..base.running.deadline import OutOfTimeError, until
 from ..construction.measures.spectral import RANK_TOLERANCE
 from ..eigensteps.polytope import Polytope
+from ..eigensteps.vocabulary import Frames
 from ..structure.sentences import changed_sentences, sentences_of
 from .inputs import polytope_of_frame
 from .notes import tightness_advice, tolerance_to_be_tight
 from .report import MAX_JSON_BITS, MAX_PRINTED_ENTRIES, Report, outcome_of, yes_or_no
+
+QUICK_SECONDS = 10
+"""The time for each count, volume, description or symmetry group: about as long as one waits for a report."""
+
+
+QUICK_SUBSETS = 50_000
+"""Each subset costs a singular value decomposition, so this many take about a second."""
+
+
+QUICK_SUBSET_OPERATIONS = 10**10
+"""Fewer are tried if M²·N times their number would pass this."""
+
+
+QUICK_VECTORS = 1000
+"""Describing a frame with this many vectors takes seconds."""
 
 LOOSE_TOLERANCE = 1e-6
 """Each verdict is also taken at this tolerance. Frames from an optimiser, or in single precision, are this rough."""

@@ -10,18 +10,18 @@ from typing import Any
 
 import numpy as np
 
-from ..base.aliases import Frames, Tables
-from ..base.notation import prefer_decimals
-from ..base.rationals import TypedDecimal, TypedFormula, has_decimals
+from ..base.numbers.notation import prefer_decimals
+from ..base.numbers.rationals import TypedDecimal, TypedFormula, has_decimals
 from ..eigensteps.data.hints import as_rounded
+from ..eigensteps.linear.centre import center
 from ..eigensteps.optimal import optimal_spectrum
 from ..eigensteps.points import repair, top_kill
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.tables import check_interlacing
+from ..eigensteps.vocabulary import Frames, Tables
 from ..files.formats.options import Options, Request
 from ..files.reading import read_expected_frame, read_numbers
 from ..files.typed_lists import parse_list
-from ..sampling.linear.centre import center
 from .arguments import entries
 from .latex_files import wants_radicals
 from .notes import note, note_changes, tightness_advice, tolerance_to_be_tight

@@ -13,38 +13,56 @@ import numpy as np
 
 from .. import eigensteps, topology
 from ..base.aliases import Indices
-from ..base.limits import (
-    QUICK_CUTS,
-    QUICK_EDGE_DIMENSION,
-    QUICK_ESTIMATE_SECONDS,
-    QUICK_EULER_DIMENSION,
-    QUICK_FACET_DIMENSION,
-    QUICK_SECONDS,
-    QUICK_STATES,
-    QUICK_TOPOLOGY_DIMENSION,
-    LimitError,
-)
-from ..base.notation import Entry, align, first_few, show_entry, show_plainly, show_power_of_two
-from ..base.progress import stage
+from ..base.limits import LimitError
+from ..base.numbers.notation import align, first_few, show_plainly, show_power_of_two
+from ..base.running.progress import stage
 from ..eigensteps.corners.skeleton import face_counts
 from ..eigensteps.geometry.dimension_limit import check_dimension_limit, dimension_limit_error
 from ..eigensteps.geometry.ranges import ranges_in_fractions
 from ..eigensteps.geometry.volume import volume_within
 from ..eigensteps.inequalities import Inequalities
 from ..eigensteps.polytope import Polytope
+from ..eigensteps.vocabulary import Entry, show_entry
+from ..files.subspaces import holds_subspaces
 from ..files.writing import check_free, write_text
 from ..sampling.independent.estimates import estimate_within
-from ..subspaces.saving import holds_subspaces
 from ..topology.signs import signs_reach_every_component
 from ..topology.tiles import generic_tiles, loose_tiles, zones
 from . import arguments as shared
 from .flags import refuse
-from .frame_facts import inspect_frame
+from .frame_facts import QUICK_SECONDS, inspect_frame
 from .inputs import has_data, one_frame, polytope_of, table_at
 from .interrupt import in_background
 from .latex_files import facets_as_latex, is_latex
 from .report import MAX_JSON_BITS, Report, outcome_of
 from .subspace_facts import inspect_subspaces
+
+QUICK_ESTIMATE_SECONDS = 0.7
+"""The nominal time for an estimate of the volume, which is drawn while the facets are found."""
+
+
+QUICK_EDGE_DIMENSION = 14
+"""Every pair of vertices is compared, and the 3 x 11 UNTFs, which have this dimension, take seconds."""
+
+
+QUICK_FACET_DIMENSION = 3000
+"""Up to here the facets and the ranges take seconds."""
+
+
+QUICK_CUTS = 25_000_000
+"""That holds while the cuts that are tested for them, dimension x rank² x distinct eigenvalues, are no more."""
+
+
+QUICK_STATES = 200_000
+"""This many partly filled rows, in a count of integer points, take about a second."""
+
+
+QUICK_TOPOLOGY_DIMENSION = 15_000
+"""Up to here the sheets and the components take under a second. The 64 x 256 UNTFs have dimension 12,033."""
+
+
+QUICK_EULER_DIMENSION = 6
+"""Every face is visited, and here they number about a thousand."""
 
 SUMMARY = "the exact facts about a polytope, or the measures of a frame or of subspaces in a file"
 EXAMPLES = [

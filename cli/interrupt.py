@@ -9,7 +9,7 @@ from concurrent.futures import Future
 from contextlib import contextmanager
 from typing import Any
 
-from ..base.interrupts import DEAFNESS, Interrupt, repeating_dropped_interrupts
+from ..base.running.interrupts import DEAFNESS, Interrupt, repeating_dropped_interrupts
 
 INTERRUPTED = 130
 """The shell's status for a command ended by SIGINT. The other stopping signals are treated alike."""

@@ -5,13 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from ..base.limits import LimitError
-from ..base.notation import exact_text, show_entry, show_plainly
-from ..base.progress import stage
+from ..base.numbers.notation import exact_text, show_plainly
+from ..base.running.progress import stage
 from ..construction.choices import describe_choices
 from ..construction.corners import Catalogue
 from ..construction.exact import build_exact_frame
 from ..eigensteps.inequalities import Inequalities
 from ..eigensteps.polytope import Polytope
+from ..eigensteps.vocabulary import show_entry
 from .typesetting import BREAKABLE_COMMA, breakable_lines, matrix_on_the_page
 
 MAX_TYPESET_CORNERS = 10_000

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from ..base.aliases import Numbers
-from ..files.formats.packing import packing_shape
+from ..files.formats.game_of_sloanes import packing_shape
 from ..files.sheets import DELIMITERS
 from ..files.writing import to_json
-from ..structure.exact.result import ExactPacking
+from ..structure.exact.exact_packing import ExactPacking
 from .typesetting import matrix_on_the_page
 
 DIGIT_SUFFIXES = (*DELIMITERS, ".json")

@@ -134,8 +134,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     felt = threading.Event()
     try:
         arguments = _parse(sys.argv[1:] if argv is None else argv)
-        from ..base.notation import decimals, line_width
-        from ..base.progress import show_progress
+        from ..base.numbers.notation import decimals, line_width
+        from ..base.running.progress import show_progress
         from .flags import check_shared_flags
         from .report import INDENT
 

@@ -5,8 +5,8 @@ from argparse import ArgumentParser, Namespace
 import numpy as np
 
 from ..construction.measures.spectral import residual
+from ..construction.result import Result
 from ..design.nearest import nearest_frame, target_polytope
-from ..files.metadata import Result
 from . import arguments as shared
 from .flags import refuse, refuse_tolerance_without_gram
 from .inputs import has_data, one_frame, polytope_of

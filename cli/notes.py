@@ -6,10 +6,10 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
-from ..base.aliases import Frames
-from ..base.notation import counted
+from ..base.numbers.notation import counted
 from ..eigensteps.data.hints import as_rounded, last_place, least_tolerance
 from ..eigensteps.polytope import Polytope
+from ..eigensteps.vocabulary import Frames
 
 UNSEEN_CHANGE = 1e-12
 """A value that moves by less than this share of the largest has only lost the rounding of a double."""

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from ..base.notation import counted
+from ..base.numbers.notation import counted
 from ..construction.measures.inner_products import coherence
 from ..design.packing import DEFAULT_PACKING_STARTS, best_packing
 from ..eigensteps.polytope import Polytope
-from ..sampling.runs.jobs import seed_or_fresh
-from ..subspaces.packing import best_subspaces
-from ..subspaces.saving import check_subspace_name, load_subspaces
+from ..files.subspaces import check_subspace_name, load_subspaces
+from ..sampling.jobs import seed_or_fresh
+from ..subspaces.far_apart import best_subspaces
 from . import arguments as shared
 from .flags import refuse, refuse_tolerance_without_gram
 from .inputs import one_frame

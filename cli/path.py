@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from ..base.aliases import Frames
 from ..construction.measures.inner_products import coherence
 from ..construction.measures.names import find_measure
 from ..construction.measures.spectral import residual
+from ..construction.result import Result
 from ..eigensteps.polytope import Polytope
-from ..files.metadata import Result
+from ..eigensteps.vocabulary import Frames
 from ..files.results import check_fits, result_paths
 from ..files.writing import check_free
 from ..topology.curves import length_of
@@ -18,7 +18,7 @@ from ..topology.path import DEFAULT_STEPS, frame_path
 from . import arguments as shared
 from .flags import refuse
 from .inputs import two_frames
-from .plot import load_figures
+from .plot import draw_without_a_screen
 from .report import Report
 from .rescue import save_or_rescue
 
@@ -65,8 +65,8 @@ def run(arguments: Namespace) -> Report:
     check_free(written, arguments.overwrite)
     measure = shared.name(arguments.measure)
     find_measure(measure)
-    if arguments.plot and load_figures().picture_format(arguments.plot) == "tex":
-        raise ValueError("a path has no TikZ form: save its picture as PDF")
+    if arguments.plot:
+        _check_picture(arguments.plot)
     start, end = _ends(arguments)
     check_fits(out, 1, arguments.steps * start.size)
     frames = frame_path(
@@ -79,8 +79,10 @@ def run(arguments: Namespace) -> Report:
     result = Result(polytope, {"frames": frames}, "path", None, settings | {"length": length})
     save_or_rescue(out, result, overwrite=arguments.overwrite)
     if arguments.plot:
-        figures = load_figures()
-        figures.save_figure(arguments.plot, figures.plot_path(frames, measure), overwrite=arguments.overwrite)
+        from ..figures.paths import plot_path
+        from ..figures.saving import save_figure
+
+        save_figure(arguments.plot, plot_path(frames, measure), overwrite=arguments.overwrite)
 
     report = Report(polytope)
     report.add("field", settings["field"])
@@ -103,3 +105,11 @@ def _ends(arguments: Namespace) -> tuple[Frames, Frames]:
     if arguments.field == "real":
         return np.real(start), np.real(end)
     return (start + 0j, end) if arguments.field == "complex" else (start, end)
+
+
+def _check_picture(path: Path) -> None:
+    draw_without_a_screen()
+    from ..figures.saving import picture_format
+
+    if picture_format(path) == "tex":
+        raise ValueError("a path has no TikZ form: save its picture as PDF")

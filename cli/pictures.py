@@ -7,13 +7,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..base.aliases import Frames
-from ..base.notation import Entry
-from ..base.progress import stage
+from ..base.running.progress import stage
 from ..construction.choices import build_with, describe_choices
 from ..construction.measures.names import find_measure
+from ..construction.result import Result
 from ..eigensteps.frame_tables import eigensteps_of
 from ..eigensteps.polytope import Polytope
+from ..eigensteps.vocabulary import Entry, Frames
 from ..figures.finishing import on_page
 from ..figures.frames import plot_bloch, plot_eigensteps, plot_gram, plot_vectors
 from ..figures.half_planes import plot_figure_one
@@ -25,10 +25,9 @@ from ..figures.region import data_title, plot_pairs, plot_region
 from ..figures.saving import save_figure
 from ..figures.style import set_heading
 from ..files.formats.options import FileFormatError
-from ..files.metadata import Result
 from ..files.run_folder import RunFolder, iter_run, load_result
+from ..sampling.jobs import job_record, make_job
 from ..sampling.plan import Chunk
-from ..sampling.runs.jobs import job_record, make_job
 from ..sampling.summaries import Summary
 from . import arguments as shared
 from .flags import refuse
@@ -96,7 +95,7 @@ def _from_data(kind: str, polytope: Polytope, seed: int, arguments: Namespace) -
     if kind == "eigensteps":
         return plot_eigensteps(table)
     choices = arguments.field or "identity"
-    ax = getattr(f"plot_{kind}")(build_with(table, choices, seed))
+    ax = PLOTS_OF_ONE[kind](build_with(table, choices, seed))
     ax.set_title(f"{data_title(polytope)}\none frame, built with {describe_choices(choices)}", fontsize=10)
     return ax
 
@@ -158,7 +157,7 @@ def _from_file(kind: str, arguments: Namespace) -> tuple[Polytope, Any]:
         return polytope, plot_region(polytope, mark=frame)
     if kind not in PLOTS_OF_ONE:
         raise ValueError(f"--kind {kind} needs data such as --untf 3 5, not a file")
-    return polytope, getattr(f"plot_{kind}")(eigensteps_of(frame) if kind == "eigensteps" else frame)
+    return polytope, PLOTS_OF_ONE[kind](eigensteps_of(frame) if kind == "eigensteps" else frame)
 
 
 def _saved_run(path: Path) -> tuple[Result, Iterable[Chunk]] | None:

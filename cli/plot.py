@@ -4,11 +4,11 @@ import os
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ..base.progress import stage
+from ..base.running.progress import stage
 from ..eigensteps.polytope import Polytope
 from ..files.writing import check_free
+from ..sampling.jobs import seed_or_fresh
 from ..sampling.plan import METHODS
-from ..sampling.runs.jobs import seed_or_fresh
 from . import arguments as shared
 from .flags import refuse
 from .inputs import has_data, polytope_of

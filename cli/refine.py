@@ -5,12 +5,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..base.aliases import Frames
-from ..base.notation import counted, first_few
-from ..files.plain import check_packing_name
+from ..base.numbers.notation import counted, first_few
+from ..eigensteps.vocabulary import Frames
+from ..files.single_frames import check_packing_name
 from ..files.writing import check_free, to_json, write_text
-from ..structure.exact.packing import DEFAULT_SECONDS, exact_packing
-from ..structure.exact.result import ExactPacking
+from ..structure.exact.exact_packing import ExactPacking
+from ..structure.exact.recognising import DEFAULT_SECONDS, exact_packing
 from ..structure.refining import DEFAULT_DIGITS, refine_packing
 from . import arguments as shared
 from .flags import refuse, refuse_tolerance_without_gram

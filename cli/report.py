@@ -7,11 +7,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..base.aliases import Frames
 from ..base.limits import LimitError
 from ..construction.trace import show_matrix
 from ..eigensteps.engines.child import EngineError
 from ..eigensteps.polytope import Polytope
+from ..eigensteps.vocabulary import Frames
 from ..files.writing import to_json
 
 if TYPE_CHECKING:

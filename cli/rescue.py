@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
-from ..files.metadata import Result
+from ..construction.result import Result
 from ..files.results import save_result
 from .interrupt import save_before_stopping
 

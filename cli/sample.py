@@ -8,22 +8,22 @@ from typing import Any
 
 import numpy as np
 
-from ..base.notation import DUST, align, columns_that_fit, counted
+from ..base.numbers.notation import DUST, align, columns_that_fit, counted
 from ..construction.build import build_frame
 from ..construction.measures.inner_products import coherence
 from ..construction.measures.names import find_measure
 from ..construction.measures.spectral import residual
+from ..construction.result import Result
 from ..construction.trace import show_matrix
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.tables import show_table
-from ..files.metadata import Result
 from ..files.results import check_fits, result_paths
 from ..files.run_folder import RunFolder, iter_run
+from ..files.runs import save_run
 from ..files.writing import check_free
 from ..sampling.diagnostics import diagnose
+from ..sampling.jobs import job_record, make_job, seed_or_fresh
 from ..sampling.plan import INDEPENDENT, METHODS
-from ..sampling.runs.jobs import job_record, make_job, seed_or_fresh
-from ..sampling.runs.saving import save_run
 from ..sampling.summaries import Summary
 from ..sampling.weights import WeightSummary
 from . import arguments as shared

@@ -7,14 +7,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..base.notation import DUST
+from ..base.numbers.notation import DUST
 from ..construction.measures.names import MEASURES
-from ..design.search.result import BestFrame
+from ..construction.result import Result
+from ..design.search.best_frame import BestFrame
 from ..eigensteps.polytope import Polytope
-from ..files.metadata import Result
 from ..files.results import save_result
-from ..subspaces.packing import BestSubspaces
-from ..subspaces.saving import as_result
+from ..files.subspaces import as_result
+from ..subspaces.far_apart import BestSubspaces
 from . import arguments as shared
 from .interrupt import before_a_forced_exit, save_before_stopping
 from .notes import note

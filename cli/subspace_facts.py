@@ -4,11 +4,13 @@ from argparse import Namespace
 
 import numpy as np
 
-from .. import subspaces
-from ..base.aliases import Floats, Frames
-from ..base.notation import counted, join_briefly
-from ..base.precision import DOUBLE_EPSILON, tolerance_or_default
-from ..subspaces.packing import distance_bound
+from ..base.aliases import Floats
+from ..base.numbers.notation import counted, join_briefly
+from ..base.numbers.precision import DOUBLE_EPSILON, tolerance_or_default
+from ..eigensteps.vocabulary import Frames
+from ..files.subspaces import load_subspaces
+from ..subspaces.distances import chordal_distances, fusion_frame_bounds, spectral_distances
+from ..subspaces.far_apart import distance_bound
 from .flags import refuse
 from .report import Report, yes_or_no
 
@@ -33,14 +35,14 @@ def report_on(bases: list[Frames]) -> Report:
 
 def inspect_subspaces(arguments: Namespace) -> Report:
     refuse(arguments, "is for a frame of vectors, but this file holds subspaces", *UNUSED_FLAGS)
-    bases, weights = subspaces.load_subspaces(arguments.file)
+    bases, weights = load_subspaces(arguments.file)
     tolerance = tolerance_or_default(arguments.tolerance, DOUBLE_EPSILON, TOLERANCE)
     report = report_on(bases)
     field = "complex" if any(np.imag(basis).any() for basis in bases) else "real"
     report.add("field", field)
     report.add("weights", weights, join_briefly([f"{weight:.6g}" for weight in weights]))
     report.add("tolerance", tolerance, f"{tolerance:g}, for each yes or no below")
-    lower, upper = subspaces.fusion_frame_bounds(bases, weights)
+    lower, upper = fusion_frame_bounds(bases, weights)
     report.add("frame_bounds", [lower, upper], f"{lower:.10g} and {upper:.10g}")
     _add_verdict(report, "tight", lower > 0 and upper - lower <= tolerance * upper)
     if len(bases) > 1:
@@ -59,8 +61,8 @@ def _add_verdict(report: Report, key: str, verdict: bool) -> None:
 
 def _add_distances(report: Report, bases: list[Frames], tolerance: float) -> None:
     pairs = np.triu_indices(len(bases), 1)
-    squares: Floats = subspaces.chordal_distances(bases)[pairs] ** 2
-    spectral = subspaces.spectral_distances(bases)[pairs].min()
+    squares: Floats = chordal_distances(bases)[pairs] ** 2
+    spectral = spectral_distances(bases)[pairs].min()
     report.add(
         "squared_distance", squares.min(), f"chordal, from {squares.min():.10g} to {squares.max():.10g}"
     )

@@ -7,26 +7,26 @@ from typing import Any
 
 import numpy as np
 
-from ..base.notation import first_few
-from ..base.progress import stage
+from ..base.numbers.notation import first_few
+from ..base.running.progress import stage
 from ..construction.build import build_frame
 from ..construction.classes import CornerClass, classes_of
 from ..construction.corners import SORT_KEYS, Catalogue, catalogue_of
 from ..construction.measures.inner_products import coherence
-from ..eigensteps.corners.choosing import ENGINES, MaxDimension, seconds_allowed
+from ..construction.result import Result
 from ..eigensteps.corners.counting import count_vertices, counted_draws
+from ..eigensteps.corners.engine_choice import ENGINES, MaxDimension, seconds_allowed
 from ..eigensteps.corners.vertices import Vertices, find_vertices, listed, numbered, size_of
 from ..eigensteps.geometry.dimension_limit import check_dimension_limit
 from ..eigensteps.geometry.facets import facets
+from ..eigensteps.linear.random_objectives import distinct_lp_vertices
 from ..eigensteps.polytope import Polytope
 from ..files.catalogue import catalogue_result
 from ..files.cdd_format import write_ext, write_ine
 from ..files.corner_stream import STREAMED_SUFFIXES, numbers_per_corner, stream_corners
-from ..files.metadata import Result
 from ..files.results import check_fits, result_paths
 from ..files.writing import check_free, write_text
-from ..sampling.linear.random_objectives import distinct_lp_vertices
-from ..sampling.runs.jobs import seed_or_fresh
+from ..sampling.jobs import seed_or_fresh
 from . import arguments as shared
 from .corner_tables import class_numbers, representatives_in, show_classes, show_corners
 from .flags import refuse

@@ -1,4 +1,4 @@
-"""From eigensteps to frames and back, by Theorem 7, and what is measured on a frame."""
+"""From eigensteps to frames and back, by Theorem 7; what is measured on a frame; and the Result that holds both."""
 
 from .build import build_frame, build_random_frame
 from .choices import Choices
@@ -20,6 +20,7 @@ from .measures.inner_products import (
 from .measures.names import MEASURES, measure
 from .measures.spectral import frame_bounds, mean_squared_error, residual
 from .measures.subsets import erasure_condition, is_full_spark
+from .result import Result
 from .trace import Step
 
 __all__ = [
@@ -29,6 +30,7 @@ __all__ = [
     "Choices",
     "Corner",
     "CornerClass",
+    "Result",
     "Step",
     "build_exact_frame",
     "build_frame",

@@ -4,10 +4,11 @@ import math
 
 import numpy as np
 
-from ..base.aliases import Floats, Frames, Numbers
+from ..base.aliases import Floats, Numbers
 from ..base.compiling.lanes import LANES
 from ..base.limits import check_memory
 from ..eigensteps.tables import ROUNDING, check_interlacing, initial_rank
+from ..eigensteps.vocabulary import Frames
 from .fields import gaussian, real_view
 from .kernel import NOT_BUILT, Products, build_in_lanes, build_one_by_one
 from .product_kernel import BLOCK_WIDTH, beats_blas

@@ -5,14 +5,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Field, Floats, Frames, Numbers, Seed
+from ..base.aliases import Floats, Numbers, Seed
 from ..base.arguments import generator, plain_array
-from ..base.limits import check_shape
-from ..base.precision import DOUBLE_TOLERANCE, epsilon_of, threshold_for
+from ..base.numbers.precision import DOUBLE_TOLERANCE, epsilon_of, threshold_for
 from ..eigensteps.corners.vertices import Vertices
+from ..eigensteps.limits import check_shape
 from ..eigensteps.tables import check_interlacing, initial_rank, read_tables
+from ..eigensteps.vocabulary import Frames
 from .batch_building import build_batch
-from .fields import field_type, gaussian, haar
+from .fields import Field, field_type, gaussian, haar
 
 UNITARY_TOLERANCE = 1e-9
 """How far a given matrix may miss being unitary. One saved with ten digits passes."""

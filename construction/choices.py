@@ -2,7 +2,8 @@
 
 from typing import Literal, NamedTuple
 
-from ..base.aliases import Floats, Frames, Seed
+from ..base.aliases import Floats, Seed
+from ..eigensteps.vocabulary import Frames
 from .build import build_frame, build_random_frame
 
 ChoiceName = Literal["identity", "real", "complex"]

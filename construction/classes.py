@@ -18,10 +18,10 @@ from numpy.typing import NDArray
 
 from ..base.aliases import Floats, Indices, Numbers
 from ..base.limits import check_memory
-from ..base.notation import counted
-from ..base.progress import stage
-from ..base.stand_ins import StandIn
-from ..eigensteps.corners.choosing import Engine, MaxDimension
+from ..base.numbers.notation import counted
+from ..base.numbers.stand_ins import StandIn
+from ..base.running.progress import stage
+from ..eigensteps.corners.engine_choice import Engine, MaxDimension
 from ..eigensteps.corners.vertices import Vertices
 from ..eigensteps.polytope import Polytope, of_one_polytope
 from .corners import SORTED_DIGITS, Catalogue, Corner, corner_catalogue

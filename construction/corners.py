@@ -7,12 +7,13 @@ from typing import Any, overload
 
 import numpy as np
 
-from ..base.aliases import Booleans, Floats, Indices, Numbers, Tables
-from ..base.notation import counted
-from ..base.progress import stage
-from ..eigensteps.corners.choosing import Engine, MaxDimension
+from ..base.aliases import Booleans, Floats, Indices, Numbers
+from ..base.numbers.notation import counted
+from ..base.running.progress import stage
+from ..eigensteps.corners.engine_choice import Engine, MaxDimension
 from ..eigensteps.corners.vertices import Vertices, vertices
 from ..eigensteps.polytope import Polytope, of_one_polytope
+from ..eigensteps.vocabulary import Tables
 from .build import build_frame
 from .families import family_dimension
 from .measures.inner_products import coherence, count_nonzero, count_orthogonal_pairs, count_orthogonal_parts

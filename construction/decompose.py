@@ -10,9 +10,10 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Frames, Numbers
+from ..base.aliases import Numbers
 from ..base.limits import check_memory
 from ..eigensteps.tables import Table, read_frames
+from ..eigensteps.vocabulary import Frames
 from .batch_building import OPERATIONS_PER_SQUARED_RANK
 from .build import build_frame
 from .choices import Choices

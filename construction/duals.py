@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Frames
 from ..base.limits import check_memory
-from ..base.precision import epsilon_of, threshold_for, tolerance_or_default
+from ..base.numbers.precision import epsilon_of, threshold_for, tolerance_or_default
 from ..eigensteps.tables import read_frames
+from ..eigensteps.vocabulary import Frames
 from .measures.spectral import RANK_TOLERANCE
 
 TIGHTNESS = 1e-10

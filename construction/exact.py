@@ -8,22 +8,25 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..base.algebraic.reading import exact_form, stand_ins_for
-from ..base.algebraic.surds import SurdField
-from ..base.aliases import Floats, Numbers, Tables
+from ..base.aliases import Floats, Numbers
 from ..base.arguments import plain_array
 from ..base.compiling.kernels import interpreted
-from ..base.limits import MAX_RADICALS, LimitError
-from ..base.notation import show_entry
-from ..base.precision import epsilon_of, threshold_for
-from ..base.rationals import is_irrational, read_number, simple_multiple
-from ..base.stand_ins import StandIn, exact_values
+from ..base.limits import LimitError
+from ..base.numbers.algebraic.conversion import exact_form, stand_ins_for
+from ..base.numbers.algebraic.surds import SurdField
+from ..base.numbers.precision import epsilon_of, threshold_for
+from ..base.numbers.rationals import is_irrational, read_number, simple_multiple
+from ..base.numbers.stand_ins import StandIn, exact_values
 from ..eigensteps.tables import check_interlacing, read_tables
+from ..eigensteps.vocabulary import Tables, show_entry
 from .settling_kernel import load_scaled, settle
 from .trace import Step, run_steps
 
 if TYPE_CHECKING:
     import sympy
+
+MAX_RADICALS = 20_000
+"""The most radicals that the entries of one U_n may hold together. Each step can multiply them by M."""
 
 STEP_ARRAYS = ("v", "w", "W", "next_vector", "next_basis")
 

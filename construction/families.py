@@ -5,13 +5,15 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Field, Indices, Tables, UnknownShape
-from ..base.precision import epsilon_of, tolerance_or_default
+from ..base.aliases import Indices
+from ..base.numbers.precision import epsilon_of, tolerance_or_default
 from ..eigensteps.corners.vertices import Vertices
 from ..eigensteps.membership import TABLE_TOLERANCE
 from ..eigensteps.tables import check_interlacing, clamp, read_tables
+from ..eigensteps.vocabulary import Tables
 from .family_kernel import family_dimensions
-from .fields import field_type
+from .fields import Field, field_type
+from .measures.batches import UnknownShape
 
 OPERATIONS_PER_ENTRY = 10
 """Each entry of a table is compared with its neighbours, and then with its whole row."""

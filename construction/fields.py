@@ -1,12 +1,16 @@
 """The real and the complex field, and Gaussian and Haar matrices over each."""
 
 import math
+from typing import Literal
 
 import numpy as np
 
-from ..base.aliases import Field, Floats, Frames, Numbers
+from ..base.aliases import Floats, Numbers
 from ..base.compiling.lanes import LANES
+from ..eigensteps.vocabulary import Frames
 from .haar_kernel import fill_haar
+
+Field = Literal["real", "complex"]
 
 FIELDS = {"real": np.dtype(np.float64), "complex": np.dtype(np.complex128)}
 LAPACK_FROM, MAX_KERNEL_ENTRIES, MIN_KERNEL_BATCH = 80, 2**16, 4

@@ -5,9 +5,10 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Floats, Frames
-from ..base.precision import epsilon_of, tolerance_or_default
+from ..base.aliases import Floats
+from ..base.numbers.precision import epsilon_of, tolerance_or_default
 from ..eigensteps.tables import read_frames
+from ..eigensteps.vocabulary import Frames
 
 GRAM_TOLERANCE = 1e-12
 """In doubles an eigenvalue is zero below this share of the largest. It is the construction's accuracy."""

@@ -14,8 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..base.aliases import Booleans, Indices, Numbers
-from ..base.deadline import check_time
 from ..base.graphs import component_labels
+from ..base.running.deadline import check_time
 
 Hashes = NDArray[np.uint64]
 """Labels. Two that should differ may agree by chance, once in 2^64 times, which costs only a wasted trial."""

@@ -7,7 +7,7 @@ import numpy as np
 from ..base.aliases import Floats
 from ..base.compiling.kernels import compiled
 from ..base.compiling.lanes import LANES, lanes_of
-from ..base.threads import blas_architectures
+from ..base.running.blas_threads import blas_architectures
 
 BLOCK_WIDTH = 2 * LANES
 """Four rows of this many sums fill half of the registers of AVX-512."""

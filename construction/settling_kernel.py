@@ -5,7 +5,7 @@ import math
 from ..base.aliases import Floats, Numbers
 from ..base.compiling.kernels import inlined, leaf
 from ..base.compiling.lanes import Number, all_lanes, any_lane, maximum, minimum, where
-from ..base.precision import DOUBLE_TOLERANCE
+from ..base.numbers.precision import DOUBLE_TOLERANCE
 
 TIE_OF_LARGEST, TIE_OF_VALUE = 2.0**-50, 2.0**-44
 """Two entries tie within 4 units in the last place of the largest eigenvalue and 256 of their own."""

@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..base.aliases import Numbers, Tables
-from ..base.notation import align, columns_that_fit, show_number, without_dust
+from ..base.aliases import Numbers
+from ..base.numbers.notation import align, columns_that_fit, show_number, without_dust
+from ..eigensteps.vocabulary import Tables
 from .steps import cancel_common, residues
 
 

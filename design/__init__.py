@@ -5,7 +5,7 @@ from .classical import harmonic_frame, spectral_tetris
 from .completion import complete_frame, vectors_to_tight
 from .nearest import nearest_frame
 from .packing import best_packing
-from .search.result import BestFrame
+from .search.best_frame import BestFrame
 
 __all__ = [
     "BestFrame",

@@ -8,21 +8,22 @@ from typing import Any, cast
 
 import numpy as np
 
-from ..base.aliases import Field, Frames, Seed
+from ..base.aliases import Seed
 from ..base.arguments import whole_number
 from ..base.limits import check_memory
-from ..base.threads import one_blas_thread
-from ..construction.fields import field_type
+from ..base.running.blas_threads import one_blas_thread
+from ..construction.fields import Field, field_type
 from ..construction.measures.names import MEASURES, erasure_measure, find_measure, potential_measure
-from ..construction.measures.own import own_measure
 from ..construction.measures.record import Measure
+from ..construction.measures.user_functions import own_measure
 from ..eigensteps.polytope import Polytope, check_from_zero
+from ..eigensteps.vocabulary import Frames
+from .search.best_frame import BestFrame
 from .search.constraints.peak_power import limited
 from .search.constraints.polytope_frames import PolytopeFrames, some_frame
 from .search.constraints.unit_vectors import rotated
 from .search.driver import Search, make_budget
 from .search.problem import Problem
-from .search.result import BestFrame
 from .search.standings import Standings
 
 DEFAULT_STARTS = 48

@@ -18,9 +18,10 @@ from typing import Any
 
 import numpy as np
 
-from ..base.aliases import Floats, Frames, Numbers
-from ..base.limits import TINIEST
+from ..base.aliases import Floats, Numbers
+from ..base.numbers.precision import TINIEST
 from ..eigensteps.schur_horn import Part
+from ..eigensteps.vocabulary import Frames
 from .columns import inner_products, polar, with_lengths
 
 LENGTH_TOLERANCE = 2e-14

@@ -6,10 +6,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..base.aliases import Field, Floats, Frames
+from ..base.aliases import Floats
 from ..base.arguments import read_list, whole_number
-from ..construction.fields import field_type
+from ..construction.fields import Field, field_type
 from ..eigensteps.polytope import Polytope
+from ..eigensteps.vocabulary import Frames
 
 
 def _shape(M: int, N: int) -> tuple[int, int]:

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..base.aliases import Floats, Frames
-from ..base.limits import TINIEST
+from ..base.aliases import Floats
+from ..base.numbers.precision import TINIEST
+from ..eigensteps.vocabulary import Frames
 
 PARTNERS_TRIED = 8
 """The best of this many random inner products is about twice the typical one."""

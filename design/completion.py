@@ -7,17 +7,18 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Frames, Real, Seed
+from ..base.aliases import Real, Seed
 from ..base.arguments import read_list
-from ..base.limits import check_shape
-from ..base.notation import counted
-from ..base.precision import DOUBLE_EPSILON, epsilon_of, tolerance_or_default
+from ..base.numbers.notation import counted
+from ..base.numbers.precision import DOUBLE_EPSILON, epsilon_of, tolerance_or_default
 from ..construction.build import build_frame
-from ..eigensteps.data.reading import plain, read_values
+from ..eigensteps.data.given_values import plain, read_values
+from ..eigensteps.limits import check_shape
 from ..eigensteps.optimal import flattest
 from ..eigensteps.points import interior_table, top_kill
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.tables import plain_frames, read_frames
+from ..eigensteps.vocabulary import Frames
 from ..sampling.draws import random_frames
 from ..sampling.plan import Method
 from .columns import with_lengths

@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from ..base.aliases import Frames, Numbers
+from ..base.aliases import Numbers
 from ..eigensteps.polytope import Polytope
+from ..eigensteps.vocabulary import Frames
 from .block import Block
 
 

@@ -13,11 +13,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Frames, Indices
-from ..base.notation import counted
-from ..base.precision import epsilon_of
-from ..base.progress import stage
-from ..base.threads import one_blas_thread
+from ..base.aliases import Indices
+from ..base.numbers.notation import counted
+from ..base.numbers.precision import epsilon_of
+from ..base.running.blas_threads import one_blas_thread
+from ..base.running.progress import stage
 from ..construction.decompose import AccuracyWarning
 from ..construction.fields import gaussian
 from ..construction.measures.batches import zero_vectors
@@ -25,6 +25,7 @@ from ..construction.measures.spectral import residual
 from ..eigensteps.polytope import Polytope, check_from_zero
 from ..eigensteps.schur_horn import InfeasibleError
 from ..eigensteps.tables import read_frames
+from ..eigensteps.vocabulary import Frames
 from .block import LENGTH_TOLERANCE
 from .columns import polar
 from .manifold import Manifold

@@ -6,24 +6,26 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Field, Frames, Seed
+from ..base.aliases import Seed
 from ..base.arguments import whole_number
-from ..base.limits import check_memory, check_shape
-from ..base.precision import epsilon_of
-from ..base.threads import one_blas_thread
-from ..construction.fields import field_type, gaussian
+from ..base.limits import check_memory
+from ..base.numbers.precision import epsilon_of
+from ..base.running.blas_threads import one_blas_thread
+from ..construction.fields import Field, field_type, gaussian
 from ..construction.measures.batches import zero_vectors
 from ..construction.measures.bounds import coherence_bound
 from ..construction.measures.gradients import coherence_objective
 from ..construction.measures.record import Bound
+from ..eigensteps.limits import check_shape
 from ..eigensteps.tables import read_frames
+from ..eigensteps.vocabulary import Frames
 from .best import BYTES_PER_PAIR
 from .columns import with_lengths
+from .search.best_frame import BestFrame
 from .search.constraints.peak_power import limited
 from .search.constraints.unit_vectors import UnitVectors
 from .search.driver import Search, make_budget
 from .search.problem import Problem
-from .search.result import BestFrame
 from .search.standings import Standings
 
 DEFAULT_PACKING_STARTS, DEFAULT_PACKING_WORK = 2000, 40_000_000

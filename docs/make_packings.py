@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 import framespace as fs
-from framespace.files.formats.packing import pack
+from framespace.files.formats.game_of_sloanes import pack
 
 DOCS = Path(__file__).parent
 FOLDER = DOCS / "packings"

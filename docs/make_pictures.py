@@ -11,8 +11,9 @@ from playwright.sync_api import sync_playwright
 from framespace import figures
 from framespace.construction import build_frame
 from framespace.eigensteps import Polytope, eigensteps_of, vertices
+from framespace.explorer import surveying as survey
 from framespace.figures.page import layout
-from framespace.sampling import random_untf, sample_eigensteps, survey
+from framespace.sampling import random_untf, sample_eigensteps
 from framespace.topology import frame_path
 
 PICTURES = Path(__file__).parent / "pictures"

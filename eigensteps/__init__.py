@@ -1,7 +1,7 @@
-"""The polytope of eigensteps: its data, inequalities, coordinates, vertices, facets and volume."""
+"""The polytope of eigensteps: its data, inequalities, coordinates, vertices, facets, volume and linear programs."""
 
 from ..base.limits import LimitError
-from ..base.progress import show_progress
+from ..base.running.progress import show_progress
 from .corners.counting import count_vertices, iter_vertices, random_vertices
 from .corners.skeleton import edges, f_vector
 from .corners.vertices import Vertices, vertices
@@ -13,6 +13,9 @@ from .geometry.integer_points import count_integer_points, kostka_number
 from .geometry.ranges import entry_ranges
 from .geometry.volume import volume
 from .inequalities import Inequalities, Inequality
+from .linear.centre import center
+from .linear.optimum import optimize
+from .linear.random_objectives import lp_vertices, random_corners
 from .optimal import optimal_spectrum
 from .points import repair, top_kill
 from .polytope import Polytope
@@ -28,6 +31,7 @@ __all__ = [
     "Polytope",
     "Table",
     "Vertices",
+    "center",
     "count_integer_points",
     "count_vertices",
     "edges",
@@ -38,7 +42,10 @@ __all__ = [
     "facets",
     "iter_vertices",
     "kostka_number",
+    "lp_vertices",
     "optimal_spectrum",
+    "optimize",
+    "random_corners",
     "random_vertices",
     "repair",
     "show_progress",

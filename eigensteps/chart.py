@@ -2,18 +2,20 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ..base.algebraic.reading import exact_form, stand_ins_for
-from ..base.aliases import Indices, Numbers, Tables
+from ..base.aliases import Indices, Numbers
 from ..base.arguments import plain_array
-from ..base.notation import LIST_HEAD, Entry, counted, first_few, show_entry, show_number
-from ..base.rationals import read_number
+from ..base.numbers.algebraic.conversion import exact_form, stand_ins_for
+from ..base.numbers.notation import LIST_HEAD, counted, first_few, show_briefly, show_number
+from ..base.numbers.rationals import read_number
 from .layout import Layout
 from .tables import read_entry
+from .vocabulary import Entry, Tables, show_entry, table_cells
 
 Form = tuple[dict[int, int], int]
 """An affine function: the coefficients by index of coordinate, and the constant term in units."""
@@ -127,3 +129,19 @@ def chosen_chart(layout: Layout, names: Iterable[Entry]) -> Chart:
                 f"not {count}"
             )
     return Chart(layout, entries, np.array(list(named), dtype=np.intp))
+
+
+def table_as_html(chart: Chart) -> str:
+    layout = chart.layout
+    formulas = [[_formula(chart, node, layout.unit) for node in row] for row in layout.nodes.tolist()]
+    rows = ("</td><td>".join(row) for row in table_cells(np.array(formulas, dtype=object)))
+    return "<table>" + "".join(f"<tr><td>{row}</td></tr>" for row in rows) + "</table>"
+
+
+def _formula(chart: Chart, node: int, unit: Fraction) -> str:
+    """A coordinate, or a constant less the other coordinates of its row."""
+    terms, constant = chart.form(node)
+    names = [show_entry(chart.entries[place]) for place in sorted(terms)]
+    if 1 in terms.values():
+        return names[0]
+    return " − ".join([show_briefly(constant * unit), *names])

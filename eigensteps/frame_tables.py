@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from ..base.aliases import Floats, Real
 from ..base.arguments import read_list
 from ..base.limits import check_memory
-from ..base.rationals import read_number
+from ..base.numbers.rationals import read_number
 from .tables import Table, clamp, read_frames
 
 

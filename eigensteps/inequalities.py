@@ -9,20 +9,12 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 
 from ..base.aliases import Floats, Indices
-from ..base.notation import (
-    LONGEST_LIST,
-    Entry,
-    counted,
-    decimals,
-    first_few,
-    show_entry,
-    show_number,
-    show_plainly,
-)
-from ..base.rationals import as_floats
-from ..base.stand_ins import exact_value
+from ..base.numbers.notation import LONGEST_LIST, counted, decimals, first_few, show_number, show_plainly
+from ..base.numbers.rationals import as_floats
+from ..base.numbers.stand_ins import exact_value
 from .chart import Chart, Form
 from .layout import NO_PART, ZERO
+from .vocabulary import Entry, show_entry
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array

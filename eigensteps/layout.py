@@ -13,12 +13,12 @@ from typing import Any
 
 import numpy as np
 
-from ..base.aliases import Exact, Indices, Integers, Numbers, Tables
-from ..base.notation import Entry
-from ..base.rationals import integer_array
-from ..base.stand_ins import StandIn
+from ..base.aliases import Exact, Indices, Integers, Numbers
+from ..base.numbers.rationals import integer_array
+from ..base.numbers.stand_ins import StandIn
 from .data.stretches import Stretch
 from .schur_horn import Part
+from .vocabulary import Entry, Tables
 
 ZERO = -1
 """The node of the constant 0."""

@@ -6,8 +6,9 @@ from itertools import accumulate, chain, islice
 
 import numpy as np
 
-from ..base.algebraic.reading import exact_form, has_irrationals, stand_ins_for
-from ..base.aliases import Booleans, Tables
+from ..base.aliases import Booleans
+from ..base.numbers.algebraic.conversion import exact_form, has_irrationals, stand_ins_for
+from .vocabulary import Tables
 
 TABLE_TOLERANCE = 1e-12
 """How far a table of doubles may miss the polytope by default. It is the construction's accuracy."""

@@ -8,11 +8,11 @@ from itertools import accumulate
 
 from ..base.aliases import Exact, Real
 from ..base.arguments import read_list
-from ..base.precision import epsilon_of, threshold_for
-from ..base.progress import stage
-from ..base.stand_ins import exact_value
+from ..base.numbers.precision import epsilon_of, threshold_for
+from ..base.numbers.stand_ins import exact_value
+from ..base.running.progress import stage
 from .data.algebraic import exact_lists
-from .data.reading import plain, read_values
+from .data.given_values import plain, read_values
 from .layout import common_unit
 
 

@@ -6,15 +6,16 @@ from itertools import accumulate, product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Floats, Integers, Tables
-from ..base.limits import TINIEST
-from ..base.rationals import as_floats, integer_array
-from ..base.stand_ins import exact_values
+from ..base.aliases import Floats, Integers
+from ..base.numbers.precision import TINIEST
+from ..base.numbers.rationals import as_floats, integer_array
+from ..base.numbers.stand_ins import exact_values
 from .data.stretches import rises, stretches_between
 from .geometry.ranges import Levels, places_in_whole
 from .layout import common_unit
 from .polytope import Polytope, as_table, check_polytope, of_one_polytope
 from .tables import clamp
+from .vocabulary import Tables
 
 
 @of_one_polytope

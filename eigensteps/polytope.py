@@ -12,24 +12,25 @@ from typing import Any, NamedTuple, Self, TypeVar, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Booleans, Numbers, Real, Tables
+from ..base.aliases import Booleans, Numbers, Real
 from ..base.arguments import expect, read_list, whole_number
-from ..base.limits import LimitError, check_memory, check_shape
-from ..base.notation import MAX_DISPLAYED_ENTRIES, Entry, counted, decimals, show_briefly, show_list
-from ..base.precision import DOUBLE_EPSILON, epsilon_of, tolerance_or_default
-from ..base.rationals import as_floats, has_decimals, is_irrational
-from ..base.stand_ins import StandIn, exact_values
-from .chart import Chart, chosen_chart, default_chart
+from ..base.limits import LimitError, check_memory
+from ..base.numbers.notation import counted, decimals, show_briefly, show_list
+from ..base.numbers.precision import DOUBLE_EPSILON, epsilon_of, tolerance_or_default
+from ..base.numbers.rationals import as_floats, has_decimals, is_irrational
+from ..base.numbers.stand_ins import StandIn, exact_values
+from .chart import Chart, chosen_chart, default_chart, table_as_html
 from .data.algebraic import MAX_DETERMINANT, determinant_bound, exact_lists, lists_to_round
 from .data.completing import read_completion
-from .data.reading import data_of_frame, read_data
+from .data.given_values import data_of_frame, read_data
 from .data.stretches import stretches_between
-from .display import table_as_html
 from .inequalities import Inequalities, interlacing_inequalities
 from .layout import Layout, lay_out
+from .limits import check_shape
 from .membership import TABLE_TOLERANCE, have_data
-from .schur_horn import InfeasibleError, check_completion, split_into_parts
+from .schur_horn import InfeasibleError, Part, check_completion, split_into_parts
 from .tables import FRAME_HINT, Table, pick, read_frames, read_tables
+from .vocabulary import MAX_DISPLAYED_ENTRIES, Entry, Tables
 
 AnyPolytope = TypeVar("AnyPolytope", bound="Polytope")
 
@@ -546,3 +547,9 @@ def check_from_zero(polytope: Polytope, what: str, remedy: str) -> None:
             f"{what} does not apply with an initial spectrum, since it would fix the added vectors' own operator: "
             f"{remedy}"
         )
+
+
+def part_polytope(part: Part) -> Polytope:
+    """A part that is no point, on its own. It is a translate of the part's place in the whole."""
+    spectrum, lengths, initial = map(tuple, part.own_data())
+    return feasible_polytope(spectrum, lengths, initial)

@@ -9,8 +9,8 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, pairwise
 
-from ..base.notation import show_number
-from ..base.rationals import over_one_denominator
+from ..base.numbers.notation import show_number
+from ..base.numbers.rationals import over_one_denominator
 from .data.balancing import integer_gaps
 from .data.completing import completion_gaps
 from .data.hints import last_place, tolerance_to_be_feasible

@@ -10,21 +10,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.algebraic.reading import exact_form, has_irrationals, stand_ins_for
-from ..base.aliases import Booleans, Floats, Frames, Numbers, Tables
+from ..base.aliases import Booleans, Floats, Numbers
 from ..base.arguments import plain_array, whole_number
-from ..base.limits import MAX_EXPONENT, LimitError, check_shape
-from ..base.notation import (
-    MAX_DISPLAYED_ENTRIES,
-    Entry,
-    align_in_blocks,
-    decimals,
-    show_entry,
-    show_number,
-    table_cells,
+from ..base.limits import LimitError
+from ..base.numbers.algebraic.conversion import exact_form, has_irrationals, stand_ins_for
+from ..base.numbers.notation import align_in_blocks, decimals, show_number
+from ..base.numbers.precision import (
+    DOUBLE_EPSILON,
+    DOUBLE_TOLERANCE,
+    MAX_EXPONENT,
+    SINGLE_EPSILON,
+    threshold_for,
 )
-from ..base.precision import DOUBLE_EPSILON, DOUBLE_TOLERANCE, SINGLE_EPSILON, threshold_for
-from ..base.rationals import parse_fraction, read_number
+from ..base.numbers.rationals import parse_fraction, read_number
+from .limits import check_shape
+from .vocabulary import MAX_DISPLAYED_ENTRIES, Entry, Frames, Tables, show_entry, table_cells
 
 ROUNDING = 1e-10
 """How far a table of doubles may miss interlacing, relative to its largest entry, and still be accepted."""

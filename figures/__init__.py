@@ -1,10 +1,9 @@
-"""Figures, which each take and return matplotlib axes, and the explorer page."""
+"""Figures, which each take and return matplotlib axes."""
 
-from .explorer.page import write_explorer
 from .frames import plot_bloch, plot_eigensteps, plot_gram, plot_vectors
 from .half_planes import plot_figure_one, plot_half_planes
 from .histograms import plot_histogram
-from .maps import plot_map, plot_survey
+from .maps import plot_map
 from .paths import plot_path
 from .region import plot_pairs, plot_region
 from .saving import save_figure
@@ -20,8 +19,6 @@ __all__ = [
     "plot_pairs",
     "plot_path",
     "plot_region",
-    "plot_survey",
     "plot_vectors",
     "save_figure",
-    "write_explorer",
 ]

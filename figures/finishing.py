@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast, get_args
 
 from matplotlib.text import Text
 
-from ..base.notation import decimals, first_few
+from ..base.numbers.notation import decimals, first_few
 from .fitting import fit, set_texts
 from .page import PAGE, Font, Labels, Page, Width, read_width
 from .texts import box_of, clashes, set_for, shown_texts

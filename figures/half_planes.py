@@ -11,10 +11,11 @@ from matplotlib.patches import Polygon
 from matplotlib.patheffects import withTickedStroke
 
 from ..base.aliases import Floats, Real
-from ..base.notation import Entry, counted, show_briefly, show_entry
-from ..base.rationals import read_number
+from ..base.numbers.notation import counted, show_briefly
+from ..base.numbers.rationals import read_number
 from ..eigensteps.inequalities import Inequality
 from ..eigensteps.polytope import Polytope, check_polytope, of_one_polytope
+from ..eigensteps.vocabulary import Entry, show_entry
 from .finishing import plotting
 from .geometry import Boundary, Geometry
 from .labels import label_lines

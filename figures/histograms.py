@@ -7,7 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Field, Floats
+from ..base.aliases import Floats
+from ..construction.fields import Field
 from ..construction.measures.bounds import welch_bound
 from ..construction.measures.names import AnyMeasure, find_measure, measure_label
 from ..sampling.independent.untfs import WeightedFrames

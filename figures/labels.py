@@ -15,7 +15,7 @@ from mpl_toolkits.mplot3d.proj3d import proj_transform
 from scipy.spatial import KDTree
 
 from ..base.aliases import Floats
-from ..base.limits import TINIEST
+from ..base.numbers.precision import TINIEST
 from .page import PAGE, Labels
 from .style import GREY, INK, UNSEEN_RANGE
 from .texts import POINTS_PER_INCH, box_of, panels_of, shown_texts

@@ -11,25 +11,24 @@ from matplotlib.colors import LogNorm, Normalize
 from numpy.typing import ArrayLike
 
 from ..base.aliases import Floats, Indices, Numbers, Real, Seed
-from ..base.arguments import expect, formerly, generator, whole_number
-from ..base.notation import Entry
-from ..base.progress import stage
-from ..base.threads import blas_limit_for
+from ..base.arguments import formerly, generator, whole_number
+from ..base.running.blas_threads import blas_limit_for
+from ..base.running.progress import stage
+from ..base.running.workers import run_in_order, worker_count
 from ..construction.choices import ChoiceName, build_with
 from ..construction.measures.names import AnyMeasure, find_measure, measure_label
+from ..eigensteps.linear.programs import Program
 from ..eigensteps.points import repair
 from ..eigensteps.polytope import Polytope, check_polytope
 from ..eigensteps.tables import pick
-from ..sampling.linear.programs import Program
-from ..sampling.runs.jobs import make_job
-from ..sampling.runs.workers import run_in_order, worker_count
-from ..sampling.survey import Survey
+from ..eigensteps.vocabulary import Entry
+from ..sampling.jobs import make_job
 from ..sampling.walks import hit_and_run
 from ..sampling.walks.infinite_mass import has_infinite_mass
 from .finishing import plotting
 from .marks import draw_mark, table_of_frame
 from .page import Font, Width
-from .projection import Shadow, choose_entries, hull_of, shadow, slice_dimension
+from .projection import Shadow, choose_entries, shadow, slice_dimension
 from .region import draw_dots, draw_shadow, name_corners, plot_region, region_title
 from .shading import add_colour_bar, mesh_of, tables_of
 from .style import COLOUR_MAP, GREY, UNSEEN_RANGE, axes_for, spans_decades
@@ -125,9 +124,9 @@ def plot_map(
         tables = job.gather(job.chunks(workers))["eigensteps"]
         law = f"on {tables_of(job.plan.law)}"
     values = _measured(tables, evaluate, field, rng, worker_count(workers))
-    title = _title(polytope, entries, fixed, field, law)
+    title = map_title(polytope, entries, fixed, field, law)
     star = None if mark is None else table_of_frame(polytope, mark)
-    return _draw_map(ax, outline, pick(tables, entries), values, name, title, triangles, star)
+    return draw_map(ax, outline, pick(tables, entries), values, name, title, triangles, star)
 
 
 def _in_slice(polytope: Polytope, fixed: Mapping[Entry, Real], size: int, rng: np.random.Generator) -> Floats:
@@ -161,7 +160,7 @@ def _measured(
     return np.concatenate(values)
 
 
-def _title(
+def map_title(
     polytope: Polytope,
     entries: Sequence[Entry],
     fixed: Mapping[Entry, Real] | None,
@@ -174,68 +173,6 @@ def _title(
     return region_title(polytope, entries, fixed, remark) + f"\n{frames}" + (f", {law}" if law else "")
 
 
-@plotting
-def plot_survey(
-    survey: Survey,
-    measure: AnyMeasure | None = None,
-    coordinates: Iterable[Entry] | None = None,
-    *,
-    ax: Axes | None = None,
-    width: Width = None,
-    font: Font = "sans",
-) -> Axes:
-    """Draw the region with a survey's samples, coloured by a measure.
-
-    Parameters
-    ----------
-    survey
-        What `survey` returned.
-    measure
-        A name from `MEASURES`, or your own function of one frame or of a batch. The
-        default is the survey's first.
-    coordinates
-        One, two or three entries (n, m) to project on. The default is as in `plot_region`.
-    ax
-        The axes to draw on. By default a new figure is made.
-    width
-        The figure's width in print: a number of inches, or text such as "8.5cm" or "246pt". The default suits a screen.
-    font
-        "sans", or "serif" for the font of LaTeX's text.
-
-    Returns
-    -------
-    Axes
-        The axes drawn on.
-
-    Raises
-    ------
-    ValueError
-        If an entry is not in the table.
-    """
-    expect(survey, Survey, "survey", "survey(polytope)")
-    polytope = survey.polytope
-    samples = survey.samples
-    measure = measure or next(iter(samples.measures), "coherence")
-    entries = choose_entries(polytope, coordinates)
-    if not entries:
-        return plot_region(polytope, ax=ax)
-    if isinstance(measure, str) and measure in samples.measures:
-        name = measure
-        values = samples.measures[measure]
-    else:
-        evaluate = find_measure(measure)
-        name = evaluate.name
-        values = evaluate(samples.frames)
-    if polytope.dimension <= MAX_PROJECTED_DIMENSION:
-        outline = shadow(polytope, entries)
-        remark = None
-    else:
-        remark = "outline of the points found"
-        outline = hull_of(np.concatenate([survey.corners.tables, samples.tables]), entries)
-    title = _title(polytope, entries, None, survey.choices, f"from {survey.law}", remark)
-    return _draw_map(ax, outline, pick(samples.tables, entries), values, name, title)
-
-
 def _colour_scale(values: Floats) -> Normalize:
     finite = values[np.isfinite(values)]
     low, high = (finite.min(), finite.max()) if finite.size else (0.0, 1.0)
@@ -245,7 +182,7 @@ def _colour_scale(values: Floats) -> Normalize:
     return LogNorm(low, high) if spans_decades(low, high) else Normalize(low, high)
 
 
-def _draw_map(
+def draw_map(
     ax: Any,
     outline: Shadow,
     points: Floats,

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.aliases import Floats
-from ..base.notation import Entry
 from ..construction.measures.spectral import residual
 from ..eigensteps.frame_tables import eigensteps_of
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.tables import pick, read_frames
+from ..eigensteps.vocabulary import Entry
 from .style import INK
 
 MARK_ERROR = 1e-3

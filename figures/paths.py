@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Floats, Frames, Indices
-from ..base.notation import Entry
+from ..base.aliases import Floats, Indices
 from ..construction.measures.names import AnyMeasure, find_measure
 from ..construction.measures.spectral import residual
 from ..eigensteps.frame_tables import eigensteps_of
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.tables import pick, read_frames
+from ..eigensteps.vocabulary import Entry, Frames
 from ..topology.curves import arc_lengths
 from ..topology.signs import sheet_changes
 from .finishing import plotting

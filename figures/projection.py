@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import ConvexHull
 
-from ..base.aliases import Floats, Indices, Numbers, Real, Tables
-from ..base.limits import INSTANT_LISTING_DIMENSION
-from ..base.notation import Entry
+from ..base.aliases import Floats, Indices, Numbers, Real
 from ..eigensteps.corners.vertices import vertices
 from ..eigensteps.geometry.dimension_limit import within_dimension_limit
+from ..eigensteps.limits import INSTANT_LISTING_DIMENSION
+from ..eigensteps.linear.programs import Program
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.tables import pick, read_entry
-from ..sampling.linear.programs import Program
+from ..eigensteps.vocabulary import Entry, Tables
 
 FLAT = 1e-7
 """A thickness below this fraction of the extent is the solver's error, and far below a pixel."""

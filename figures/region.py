@@ -11,14 +11,16 @@ from matplotlib.patches import Polygon
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Field, Floats, Real, Seed
+from ..base.aliases import Floats, Real, Seed
 from ..base.arguments import whole_number
-from ..base.notation import Entry, decimals, first_few, show_briefly, show_entry, without_dust
-from ..base.rationals import has_decimals, read_number
+from ..base.numbers.notation import decimals, first_few, show_briefly, without_dust
+from ..base.numbers.rationals import has_decimals, read_number
+from ..construction.fields import Field
 from ..eigensteps.points import top_kill
 from ..eigensteps.polytope import Polytope, check_polytope, describe_data, is_algebraic
 from ..eigensteps.tables import pick, read_entry
-from ..sampling.runs.jobs import make_job
+from ..eigensteps.vocabulary import Entry, show_entry
+from ..sampling.jobs import make_job
 from .finishing import plotting
 from .frames import plot_eigensteps
 from .geometry import Geometry

@@ -8,14 +8,15 @@ from matplotlib.colors import Normalize
 from matplotlib.patches import Polygon
 from matplotlib.tri import Triangulation
 
-from ..base.aliases import Field, Floats, Indices, Real, Seed
+from ..base.aliases import Floats, Indices, Real, Seed
 from ..base.arguments import whole_number
-from ..base.notation import Entry
-from ..base.progress import stage
+from ..base.running.progress import stage
+from ..construction.fields import Field
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.tables import clamp, pick
+from ..eigensteps.vocabulary import Entry
 from ..sampling.density import eigenstep_density
-from ..sampling.runs.jobs import make_job
+from ..sampling.jobs import make_job
 from .projection import Shadow, slice_dimension
 from .style import COLOUR_MAP
 

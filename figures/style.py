@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import NDArray
 
-from ..base.notation import Entry, show_entry
+from ..eigensteps.vocabulary import Entry, show_entry
 from .page import new_figure
 
 # From Okabe and Ito's palette, which colour-blind readers can tell apart; viridis is safe for them too.

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..base.arguments import expect
 from ..construction.corners import Catalogue
-from .metadata import Result
+from ..construction.result import Result
 from .results import save_result
 
 

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from ..base.arguments import expect
-from ..base.notation import Entry
-from ..base.stand_ins import StandIn
+from ..base.numbers.stand_ins import StandIn
 from ..eigensteps.corners.vertices import Vertices
 from ..eigensteps.inequalities import Inequalities
 from ..eigensteps.polytope import Polytope
+from ..eigensteps.vocabulary import Entry
 from .sheets import column_name
 from .writing import atomic
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..base.limits import LimitError
-from ..base.progress import stage
+from ..base.running.progress import stage
 from ..construction.corners import SORT_KEYS, catalogue_of
 from ..eigensteps.corners.counting import in_chunks
 from ..eigensteps.corners.rows.graph import Graph

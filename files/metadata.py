@@ -1,18 +1,18 @@
-"""A result with the record of how it was made, and that record as it is stored."""
+"""The record of a result as it is stored, and its migration from earlier formats."""
 
 import re
-from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 from .. import __version__
-from ..base.algebraic.reading import has_irrationals
-from ..base.aliases import Numbers, Tables
-from ..base.expressions.exactly import read_formula
-from ..base.notation import exact_text
-from ..base.rationals import is_formula
-from ..base.warning import warn_caller
-from ..eigensteps.polytope import Polytope, is_algebraic, stored_polytope
+from ..base.aliases import Numbers
+from ..base.arguments import warn_caller
+from ..base.numbers.algebraic.conversion import has_irrationals
+from ..base.numbers.formulas.symbolic import read_formula
+from ..base.numbers.notation import exact_text
+from ..base.numbers.rationals import is_formula
+from ..construction.result import WEIGHTED, Result
+from ..eigensteps.polytope import is_algebraic, stored_polytope
 from ..eigensteps.tables import Table
 from .formats.options import FileFormatError
 
@@ -26,8 +26,6 @@ WEIGHTED_VERSION = 3
 FORMAT_VERSION = 4
 """It adds irrational numbers, as text such as 2+sqrt(2), which a reader of version 3 would call damaged."""
 
-WEIGHTED = "draws_are_weighted"
-"""The setting that marks a result whose draws count only with its array of weights."""
 
 ROUNDED = "rounded data"
 """The key that marks data which were rounded. No array can have a name with a space, so none clashes with it."""
@@ -44,48 +42,6 @@ UNMIXED = "unknown, because the walk has not mixed"
 
 class MixingWarning(UserWarning):
     """Stored draws come from a walk that had not mixed, so their law is not known."""
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class Result:
-    """Named arrays, with the record of how they were made.
-
-    `result["frames"]` is short for `result.arrays["frames"]`.
-
-    Attributes
-    ----------
-    polytope
-        The exact data.
-    arrays
-        The arrays by name.
-    method
-        What produced them.
-    seed
-        The seed, or None if nothing was random.
-    settings
-        Whatever else the method depended on, such as the field.
-    version
-        The version of framespace that made them.
-    """
-
-    polytope: Polytope
-    arrays: dict[str, Numbers]
-    method: str
-    seed: int | None = None
-    settings: dict[str, Any] = field(default_factory=dict)
-    version: str = __version__
-
-    @property
-    def is_weighted(self) -> bool:
-        """Whether these are draws that follow their law only with the array `weights`."""
-        return self.settings.get(WEIGHTED) is True
-
-    def __getitem__(self, name: str) -> Tables:
-        return self.arrays[name]
-
-    def __repr__(self) -> str:
-        arrays = ", ".join(f"{name} {array.shape}" for name, array in self.arrays.items())
-        return f"<Result of {self.method!r} with seed {self.seed} for {self.polytope.describe()}: {arrays}>"
 
 
 def stored_arrays(result: Result) -> dict[str, Numbers]:

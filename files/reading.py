@@ -7,16 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from ..base.aliases import Frames, Numbers, Tables
-from ..base.notation import counted
-from ..base.precision import DOUBLE_EPSILON, epsilon_of
-from ..base.rationals import read_number
-from ..base.stand_ins import exact_values
+from ..base.aliases import Numbers
+from ..base.numbers.notation import counted
+from ..base.numbers.precision import DOUBLE_EPSILON, epsilon_of
+from ..base.numbers.rationals import read_number
+from ..base.numbers.stand_ins import exact_values
 from ..construction.gram import frame_from_gram, looks_like_gram
 from ..eigensteps.tables import Table, interlaces, read_frames, read_tables
-from .choosing import read_array
+from ..eigensteps.vocabulary import Frames, Tables
+from .finding_the_array import read_array
+from .formats.game_of_sloanes import packing_shape, unpack
 from .formats.options import FileFormatError, Oriented, Request, naming
-from .formats.packing import packing_shape, unpack
 
 
 def read_frame(

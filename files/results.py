@@ -14,23 +14,19 @@ import numpy as np
 
 from ..base.aliases import Numbers
 from ..base.arguments import expect
-from ..base.limits import MAX_BINARY_BYTES, MAX_MAT_BYTES, MAX_TEXT_BYTES, LimitError
-from ..base.notation import counted
+from ..base.limits import LimitError
+from ..base.numbers.notation import counted
+from ..construction.result import Result
 from .formats.binary.matlab import matlab_variables
 from .formats.binary.numpy_files import numpy_variables
-from .formats.containers import check_size, read_json
+from .formats.containers import MAX_BINARY_BYTES, MAX_TEXT_BYTES, check_size, read_json
 from .formats.options import FileFormatError, naming
-from .metadata import (
-    Result,
-    check_format,
-    describe,
-    restore,
-    stored_algebraic,
-    stored_arrays,
-    stored_fraction,
-)
+from .metadata import check_format, describe, restore, stored_algebraic, stored_arrays, stored_fraction
 from .sheets import DELIMITERS, read_delimited, split_items, split_line, write_delimited
 from .writing import atomic, check_free, is_record_of, sidecar, to_json
+
+MAX_MAT_BYTES = 2**31 - 2**10
+"""MATLAB's limit on one variable in the format that SciPy writes, less room for its header."""
 
 BINARY_SUFFIXES = (".npy", ".npz", ".mat")
 SELF_CONTAINED = (".npz", ".mat", ".json")

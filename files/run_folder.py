@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 
 from ..base.limits import check_memory
+from ..construction.result import Result
 from .formats.containers import read_json
 from .formats.options import FileFormatError, naming
 from .locking import sole_writer
-from .metadata import Result, check_format, describe, restore
+from .metadata import check_format, describe, restore
 from .results import damage_reported, iter_sheet, read_result, save_result
 from .sheets import DELIMITERS
 from .writing import PARTIAL_SUFFIX, check_writable, to_json, write_text

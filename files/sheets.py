@@ -10,9 +10,10 @@ from typing import IO, Any
 import numpy as np
 
 from ..base.aliases import Numbers
-from ..base.notation import Entry, exact_text
+from ..base.numbers.notation import exact_text
+from ..eigensteps.vocabulary import Entry
 from .formats.containers import read_text
-from .formats.packing import pack, packing_shape, unpack
+from .formats.game_of_sloanes import pack, packing_shape, unpack
 from .writing import write_rows
 
 DELIMITERS = {".csv": ",", ".tsv": "\t", ".txt": " "}

@@ -4,8 +4,7 @@ import re
 from fractions import Fraction
 from itertools import accumulate
 
-from ..base.limits import MAX_DIGITS
-from ..base.rationals import plain_signs, read_number
+from ..base.numbers.rationals import MAX_DIGITS, plain_signs, read_number
 from .formats.cells import is_expression, open_brackets, read_cell, read_numeral
 
 

@@ -21,7 +21,7 @@ from typing import IO, Any
 import numpy as np
 
 from ..base.aliases import Numbers
-from ..base.notation import exact_text
+from ..base.numbers.notation import exact_text
 
 PARTIAL_SUFFIX = ".partial"
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Field, Floats, Indices
+from ..base.aliases import Floats, Indices
 from ..base.limits import check_memory
-from ..base.progress import stage
-from ..construction.fields import field_type
+from ..base.running.progress import stage
+from ..construction.fields import Field, field_type
 from ..eigensteps.points import interior_table
 from ..eigensteps.polytope import Polytope, check_polytope
 

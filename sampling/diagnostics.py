@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ..base.aliases import Booleans, Floats
 from ..base.arguments import whole_number
-from ..base.precision import DOUBLE_EPSILON, epsilon_of, threshold_for
+from ..base.numbers.precision import DOUBLE_EPSILON, epsilon_of, threshold_for
 from ..construction.fields import real_view
 from .autocorrelation import effective_sizes, rhats
 

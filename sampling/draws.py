@@ -3,14 +3,16 @@
 import math
 from collections.abc import Iterator
 
-from ..base.aliases import Field, Floats, Frames, Numbers, Seed, Size
+from ..base.aliases import Floats, Numbers, Seed, Size
 from ..base.arguments import batch_shape
-from ..base.threads import blas_limit_for
+from ..base.running.blas_threads import blas_limit_for
+from ..construction.fields import Field
 from ..construction.measures.names import Measures
 from ..eigensteps.polytope import Polytope, check_polytope
 from ..eigensteps.tables import Table
+from ..eigensteps.vocabulary import Frames
+from .jobs import make_job
 from .plan import Chunk, Method
-from .runs.jobs import make_job
 
 
 def _draw(

@@ -1,21 +1,22 @@
 """Random Schur-Horn matrices: Gram matrices of random frames, shifted."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import groupby
 
 import numpy as np
 
-from ..base.aliases import Field, Floats, Numbers, Real, Seed, Size
+from ..base.aliases import Floats, Numbers, Real, Seed, Size
 from ..base.arguments import batch_shape, formerly, generator, read_list
 from ..base.limits import check_memory
-from ..construction.fields import field_type
-from ..eigensteps.data.reading import clear_spectrum, read_data
-from ..eigensteps.derived import shifted_polytope
+from ..base.running.workers import worker_count
+from ..construction.fields import Field, field_type
+from ..eigensteps.data.given_values import clear_spectrum, read_data
+from ..eigensteps.polytope import Polytope, feasible_polytope
 from ..eigensteps.schur_horn import check_majorization
 from .draws import random_frames
 from .plan import Method
-from .runs.workers import worker_count
 from .walks.few_correlations import are_few_and_small, correlations
 
 
@@ -162,9 +163,21 @@ def _matrices(
     check_majorization(spectrum, diagonal, matrix=True)
     count = math.prod(batch_shape(size))
     check_memory(count * N * N * field_type(field).itemsize, f"{count:,} matrices")
-    polytope = shifted_polytope(spectrum, diagonal)
+    polytope = _shifted_polytope(spectrum, diagonal)
     frames = random_frames(polytope, size, field=field, method=method, rng=rng, workers=workers)
     matrices = np.triu(frames.conj().mT @ frames, 1)
     matrices += matrices.conj().mT
     matrices[..., range(N), range(N)] = np.array(diagonal, dtype=float)
     return matrices
+
+
+def _shifted_polytope(spectrum: Sequence[Fraction], diagonal: Sequence[Fraction]) -> Polytope:
+    """The polytope of a Hermitian matrix less its least eigenvalue times I, which is a Gram matrix.
+
+    `spectrum` is the matrix's whole spectrum, largest first, and it majorizes the diagonal.
+    """
+    least = spectrum[-1]
+    shifted = tuple(filter(None, (value - least for value in spectrum)))
+    # A diagonal is often constant, and a difference of fractions is slow.
+    lengths = tuple(length for value, run in groupby(diagonal) for length in [value - least] * len(list(run)))
+    return feasible_polytope(shifted or (Fraction(0),), lengths)

@@ -11,13 +11,14 @@ import numpy as np
 
 from ..base.aliases import Floats, Real, Seed, Size
 from ..base.arguments import batch_shape, generator, read_list
-from ..base.limits import check_memory, check_shape
-from ..base.notation import show_list
-from ..base.progress import stage
-from ..base.stand_ins import StandIn, exact_value
+from ..base.limits import check_memory
+from ..base.numbers.notation import show_list
+from ..base.numbers.stand_ins import StandIn, exact_value
+from ..base.running.progress import stage
 from ..construction.fields import haar
 from ..eigensteps.data.algebraic import exact_lists, lists_to_round
-from ..eigensteps.data.reading import read_data
+from ..eigensteps.data.given_values import read_data
+from ..eigensteps.limits import check_shape
 
 ENTRIES_AT_ONCE = 2**20
 """The matrices are drawn in pieces of about this many entries, so that Ctrl-C is felt."""

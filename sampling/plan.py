@@ -7,14 +7,15 @@ from typing import Literal
 
 import numpy as np
 
-from ..base.aliases import Field, Floats, Frames, Numbers
+from ..base.aliases import Floats, Numbers
 from ..base.limits import LimitError
-from ..base.threads import one_blas_thread
+from ..base.running.blas_threads import one_blas_thread
 from ..construction.choices import ChoiceName, build_with
-from ..construction.fields import field_type
+from ..construction.fields import Field, field_type
 from ..eigensteps.polytope import Polytope
-from .linear.random_objectives import interior_tables
-from .scaling.frames import check_scalable, scaled_untfs
+from ..eigensteps.vocabulary import Frames
+from .mixtures import interior_tables
+from .scaling.scaled_untfs import check_scalable, scaled_untfs
 from .walks import completions, hit_and_run, rotation_pilot, rotations
 from .walks.costs import eigensteps_seconds, hit_and_run_sweep_seconds
 from .walks.infinite_mass import check_finite_mass

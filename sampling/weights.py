@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.aliases import Floats, Numbers
-from ..base.limits import TINIEST
+from ..base.numbers.precision import TINIEST
 
 FEWEST_TERMS = 5
 """A variance that rests on fewer draws, such as that of an event seen four times, can be wrong by a factor of four."""

@@ -2,8 +2,8 @@
 
 from .description import describe_frame
 from .equivalence import Equivalence, SymmetryGroup, find_equivalence, symmetry_group
-from .exact.packing import exact_packing
-from .exact.result import ExactPacking
+from .exact.exact_packing import ExactPacking
+from .exact.recognising import exact_packing
 from .refining import RefinedPacking, refine_packing
 from .sentences import FrameDescription
 

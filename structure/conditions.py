@@ -13,11 +13,12 @@ from typing import Any
 
 import numpy as np
 
-from ..base.aliases import Floats, Frames, Indices, Numbers
-from ..base.deadline import check_time
+from ..base.aliases import Floats, Indices, Numbers
 from ..base.limits import check_memory
+from ..base.running.deadline import check_time
 from ..construction.fields import real_view
 from ..construction.matching import clusters, spanning_tree, unit_phases
+from ..eigensteps.vocabulary import Frames
 from .contacts import force_matrix
 
 DIFFERENCE_STEP = 1 / 16

@@ -6,10 +6,11 @@ some stresses on the contacts, none negative and adding up to 1, balance at ever
 
 import numpy as np
 
-from ..base.aliases import Booleans, Floats, Frames, Indices
-from ..base.deadline import check_time
+from ..base.aliases import Booleans, Floats, Indices
 from ..base.limits import check_memory
+from ..base.running.deadline import check_time
 from ..construction.fields import real_view
+from ..eigensteps.vocabulary import Frames
 
 MAX_PIVOTS_PER_COLUMN = 50
 """SciPy allows 3, which the many equal columns of a symmetric packing can exceed."""

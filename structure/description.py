@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.aliases import Floats, Numbers
-from ..base.deadline import check_time
 from ..base.graphs import component_labels
 from ..base.limits import LimitError
-from ..base.progress import stage
+from ..base.running.deadline import check_time
+from ..base.running.progress import stage
 from ..construction.matching import clusters, phases_between
 from ..construction.measures.bounds import coherence_bound
 from ..construction.measures.spectral import residual

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.aliases import Indices, Numbers
-from ..base.notation import counted
-from ..base.precision import DOUBLE_TOLERANCE
-from ..base.progress import stage
+from ..base.numbers.notation import counted
+from ..base.numbers.precision import DOUBLE_TOLERANCE
+from ..base.running.progress import stage
 from ..construction.decompose import AccuracyWarning
 from ..construction.matching import Matcher, clusters, phases_between
 from ..design.columns import polar

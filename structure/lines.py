@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from ..base.aliases import Numbers
 from ..base.limits import check_memory
-from ..base.precision import DOUBLE_EPSILON, DOUBLE_TOLERANCE, epsilon_of, tolerance_or_default
+from ..base.numbers.precision import DOUBLE_EPSILON, DOUBLE_TOLERANCE, epsilon_of, tolerance_or_default
 from ..construction.measures.batches import zero_vectors
 from ..eigensteps.tables import read_frames
 

@@ -15,8 +15,8 @@ from typing import Any
 import numpy as np
 
 from ..base.aliases import Floats, Numbers
-from ..base.deadline import check_time
-from ..base.progress import stage
+from ..base.running.deadline import check_time
+from ..base.running.progress import stage
 from .conditions import Conditions, jacobian
 
 RANK_GAP = 1e-6

@@ -6,13 +6,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Frames, Indices, Numbers
+from ..base.aliases import Indices, Numbers
 from ..base.arguments import whole_number
-from ..base.limits import MAX_REFINED_DIGITS, LimitError
+from ..base.limits import LimitError
 from ..construction.matching import unit_phases
 from ..construction.measures.inner_products import coherence
+from ..eigensteps.vocabulary import Frames
 from .newton import as_balls, working_digits
 from .stationary import CONTACT_MARGINS, Stationary, nearest_stationary, read_packing
+
+MAX_REFINED_DIGITS = 50_000
+"""Each step gains ten digits, so a small packing takes minutes for this many."""
 
 DEFAULT_DIGITS = 50
 """Enough to recognise a number of low degree by other means."""

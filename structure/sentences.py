@@ -4,9 +4,11 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..base.aliases import Field, Floats, Indices
-from ..base.notation import Entry, counted, first_few, show_entry
-from ..base.rationals import simple_multiple
+from ..base.aliases import Floats, Indices
+from ..base.numbers.notation import counted, first_few
+from ..base.numbers.rationals import simple_multiple
+from ..construction.fields import Field
+from ..eigensteps.vocabulary import Entry, show_entry
 
 MAX_SHOWN = 8
 """The angles, vectors or equalities that a sentence lists."""

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Booleans, Floats, Frames
+from ..base.aliases import Booleans, Floats
 from ..base.limits import LimitError
-from ..base.progress import stage
-from ..base.threads import one_blas_thread
+from ..base.running.blas_threads import one_blas_thread
+from ..base.running.progress import stage
 from ..construction.measures.gradients import coherence_objective
 from ..design.columns import inner_products, with_lengths
+from ..eigensteps.vocabulary import Frames
 from .conditions import Conditions
 from .contacts import contacts_of, is_stationary, rattlers
 from .lines import Lines

@@ -1,9 +1,11 @@
-"""Frames of subspaces: fusion frames, packings of subspaces, their measures and their files."""
+"""Frames of subspaces: fusion frames, packings of subspaces, and their measures.
+
+A family of subspaces is a list of arrays (M, K_j) with orthonormal columns, or one array (N, M, K).
+"""
 
 from .distances import chordal_distances, fusion_frame_bounds, principal_angles, spectral_distances
+from .far_apart import BestSubspaces, best_subspaces
 from .fusion import fusion_frame
-from .packing import BestSubspaces, best_subspaces
-from .saving import load_subspaces, save_subspaces
 
 __all__ = [
     "BestSubspaces",
@@ -11,8 +13,6 @@ __all__ = [
     "chordal_distances",
     "fusion_frame",
     "fusion_frame_bounds",
-    "load_subspaces",
     "principal_angles",
-    "save_subspaces",
     "spectral_distances",
 ]

@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..base.aliases import Floats, Frames
+from ..base.aliases import Floats
+from ..eigensteps.vocabulary import Frames
 
 SETTLED, PROMISED = 2e-15, 2e-13
 """The norm of R, relative to the largest eigenvalue, at which it stops, and that with which it is content."""

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Floats, Frames, Real
+from ..base.aliases import Floats, Real
 from ..base.limits import check_memory
-from ..base.precision import FLOAT_BYTES
-from ..base.progress import stage
+from ..base.numbers.precision import FLOAT_BYTES
+from ..base.running.progress import stage
 from ..construction.measures.spectral import frame_bounds
+from ..eigensteps.vocabulary import Frames
 from .families import Family, read_basis, read_family, read_weights
 
 

@@ -16,13 +16,16 @@ from typing import Any
 import numpy as np
 
 from ..base.aliases import Indices
-from ..base.limits import MAX_FUSION_ENTRIES, LimitError
-from ..base.notation import show_briefly
-from ..base.progress import stage
-from ..base.rationals import over_one_denominator
+from ..base.limits import LimitError
+from ..base.numbers.notation import show_briefly
+from ..base.numbers.rationals import over_one_denominator
+from ..base.running.progress import stage
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.schur_horn import InfeasibleError
 from .certificates import exact_product, proof_of_infeasibility
+
+MAX_FUSION_ENTRIES = 40_000
+"""The eigensteps in the linear program that decides whether subspaces exist. So many can take minutes."""
 
 FEWEST_IN_A_HALF = 5
 """Fewer subspaces seldom make a tight fusion frame."""

@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.algebraic.reading import exact_form, has_irrationals
-from ..base.aliases import Floats, Frames, Real
+from ..base.aliases import Floats, Real
 from ..base.arguments import read_list
-from ..base.precision import epsilon_of, threshold_for
-from ..base.rationals import read_number
+from ..base.numbers.algebraic.conversion import exact_form, has_irrationals
+from ..base.numbers.precision import epsilon_of, threshold_for
+from ..base.numbers.rationals import read_number
 from ..eigensteps.tables import read_frames
+from ..eigensteps.vocabulary import Frames
 
 Family = Iterable[ArrayLike]
 

@@ -5,14 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from ..base.aliases import Field, Frames, Real, Seed
+from ..base.aliases import Real, Seed
 from ..base.arguments import generator, read_list, whole_number
-from ..base.limits import check_shape
-from ..base.progress import stage
-from ..base.threads import one_blas_thread
-from ..construction.fields import field_type, haar
+from ..base.running.blas_threads import one_blas_thread
+from ..base.running.progress import stage
+from ..construction.fields import Field, field_type, haar
+from ..eigensteps.limits import check_shape
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.schur_horn import InfeasibleError
+from ..eigensteps.vocabulary import Frames
 from .balancing import balanced
 from .existence import check_existence
 from .families import listed_weights

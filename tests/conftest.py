@@ -79,7 +79,9 @@ def command(capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("FRAMESPACE_DEBUG", raising=False)
     monkeypatch.setenv("COLUMNS", "80")
-    monkeypatch.setattr("framespace.base.progress.FIRST_SHOWN", 3600)  # or a busy machine would add lines
+    monkeypatch.setattr(
+        "framespace.base.running.progress.FIRST_SHOWN", 3600
+    )  # or a busy machine would add lines
     return Command(capsys)
 
 

@@ -28,6 +28,7 @@ LIBRARY = [
     "subspaces",
     "topology",
     "figures",
+    "explorer",
 ]
 SOURCES = [path for folder in ["base", *LIBRARY, "cli"] for path in sorted((ROOT / folder).rglob("*.py"))]
 COMMAND = [sys.executable, "-m", "framespace"]

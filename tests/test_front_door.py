@@ -1,4 +1,4 @@
-"""`import framespace`, and the rule that a folder is used only through its __init__.py."""
+"""`import framespace`, and the rule that a name is imported from the module that holds it."""
 
 import ast
 import importlib.metadata
@@ -26,7 +26,7 @@ def test_importing_loads_nothing_heavy():
         import sys, framespace as fs
         heavy = {"numba", "cvxpy", "matplotlib", "scipy", "sympy", "plotly"}
         print({"random_untf", "plot_map", "__version__"} <= set(dir(fs)), "numpy" in sys.modules)
-        fs.Polytope.untf(3, 5), fs.random_untf, fs.read_frame
+        fs.Polytope.untf(3, 5), fs.random_untf, fs.read_frame, fs.survey
         print(heavy & set(sys.modules))
     """
     assert in_fresh_process(code) == "True False\nset()\n"
@@ -34,9 +34,8 @@ def test_importing_loads_nothing_heavy():
 
 def test_version_and_running_as_a_module():
     assert fs.__version__ == importlib.metadata.version("framespace")
-    for module in ("framespace", "framespace.cli"):
-        printed = subprocess.check_output([sys.executable, "-m", module, "--version"], text=True)
-        assert printed == f"framespace {fs.__version__}\n"
+    printed = subprocess.check_output([sys.executable, "-m", "framespace", "--version"], text=True)
+    assert printed == f"framespace {fs.__version__}\n"
 
 
 def imports(path):
@@ -47,20 +46,27 @@ def imports(path):
             yield path.parents[node.level - 1].joinpath(*(node.module or "").split(".")), names
 
 
-def test_other_folders_are_imported_only_through_what_they_offer():
-    trespasses = []
+def defined_in(path):
+    statements = ast.parse(path.read_bytes()).body
+    assignments = [node for node in statements if isinstance(node, ast.Assign | ast.AnnAssign)]
+    variables = {part.id for node in assignments for part in ast.walk(node) if isinstance(part, ast.Name)}
+    return variables | {node.name for node in statements if hasattr(node, "name")}
+
+
+def test_each_name_is_imported_from_the_module_that_holds_it():
+    detours = []
     for path in SOURCES:
         for target, names in imports(path):
-            folder = target if target.is_dir() else target.parent
-            if folder not in path.parents:
-                offered = {name for _, some in imports(folder / "__init__.py") for name in some}
-                if not (target.is_dir() and offered >= set(names)):
-                    trespasses.append((path.relative_to(ROOT), target.relative_to(ROOT), names))
-    assert trespasses == []
+            if target.is_dir():
+                held = {child.stem for child in target.iterdir()} | {"__version__"}
+            else:
+                held = defined_in(target.with_suffix(".py"))
+            detours += [(path.relative_to(ROOT), name) for name in names if name not in held]
+    assert detours == []
 
 
-def test_every_folder_says_what_it_offers_and_hides_no_name():
+def test_every_folder_says_what_it_is_for_and_is_hidden_by_no_name():
     for folder in {path.parent for path in SOURCES}:
         package = importlib.import_module(".".join(["framespace", *folder.relative_to(ROOT).parts]))
-        assert package.__doc__ and package.__all__
+        assert package.__doc__
         assert getattr(sys.modules[package.__name__.rpartition(".")[0]], folder.name) is package

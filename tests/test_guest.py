@@ -59,7 +59,7 @@ def test_a_backend_that_is_not_installed(tmp_path):
 def test_all_workers_means_those_allowed():
     code = """
         import os
-        from framespace.sampling.runs.workers import worker_count
+        from framespace.base.running.workers import worker_count
         os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
         print(worker_count(-1))
     """

@@ -94,7 +94,7 @@ def test_after_the_compile_command_nothing_is_compiled(warm_cache):
 
 def test_the_compile_command_says_when_it_cannot_save(command, monkeypatch):
     monkeypatch.setattr("framespace.cli.compile.EXERCISES", [lambda: fs.build_frame([[0], [1]])])
-    monkeypatch.setattr("framespace.base.compiling.folders.CacheFiles.exist", lambda _: False)
+    monkeypatch.setattr("framespace.base.compiling.cache_files.CacheFiles.exist", lambda _: False)
     assert "NUMBA_CACHE_DIR" in command.error("compile")
 
 

@@ -1,7 +1,6 @@
 """The numbers of sheets and of components."""
 
-from ..base.aliases import Field
-from ..construction.fields import field_type
+from ..construction.fields import Field, field_type
 from ..eigensteps.polytope import Polytope, check_polytope, of_one_polytope
 from .tiles import generic_tiles, loose_tiles, zones
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..base.aliases import Booleans, Floats, Indices
-from ..base.progress import stage
+from ..base.running.progress import stage
 from ..construction.build import build_frame
 from ..eigensteps.frame_tables import eigensteps_of
 from ..eigensteps.points import interior_table, repair

@@ -8,12 +8,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..base.aliases import Floats, Frames
-from ..base.progress import stage
+from ..base.aliases import Floats
+from ..base.running.progress import stage
 from ..construction.fields import gaussian
 from ..design.columns import polar
 from ..design.manifold import Manifold
 from ..eigensteps.polytope import Polytope
+from ..eigensteps.vocabulary import Frames
 
 FLAT = 0.025
 """A chord counts as part of a curve if its midpoint is within this share of its length from the set."""

@@ -11,12 +11,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..base.aliases import Booleans, Integers
-from ..base.limits import MAX_EULER_DIMENSION, LimitError
-from ..base.progress import stage
+from ..base.limits import LimitError
+from ..base.running.progress import stage
 from ..eigensteps.corners.vertices import vertices
 from ..eigensteps.geometry.dimension_limit import within_dimension_limit
 from ..eigensteps.polytope import Polytope, check_polytope, of_one_polytope
 from .tiles import links
+
+MAX_EULER_DIMENSION = 8
+"""Every face is visited, and here they number tens of thousands."""
 
 
 @of_one_polytope

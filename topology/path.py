@@ -11,16 +11,16 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Frames
 from ..base.arguments import whole_number
 from ..base.limits import check_memory
-from ..base.precision import epsilon_of, tolerance_or_default
-from ..base.threads import one_blas_thread
+from ..base.numbers.precision import epsilon_of, tolerance_or_default
+from ..base.running.blas_threads import one_blas_thread
 from ..construction.measures.spectral import residual
 from ..design.nearest import nearest_frame
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.schur_horn import Part
 from ..eigensteps.tables import read_frames
+from ..eigensteps.vocabulary import Frames
 from .curves import Curve, FrameSet, length_of
 from .rotations import best_rotation, powers_of
 from .routes import PartRoutes, mirrored

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..base.aliases import Frames
 from ..design.columns import polar
+from ..eigensteps.vocabulary import Frames
 
 
 def best_rotation(moved: Frames, target: Frames, rank: int | None = None) -> Frames:

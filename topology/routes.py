@@ -5,12 +5,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..base.aliases import Booleans, Floats, Frames
-from ..base.progress import stage
+from ..base.aliases import Booleans, Floats
+from ..base.running.progress import stage
 from ..construction.matching import unit_phases
 from ..design.columns import inner_products, polar
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.schur_horn import Part
+from ..eigensteps.vocabulary import Frames
 from .crossing import Sheets
 from .curves import Curve, FrameSet
 from .rotations import best_rotation

@@ -7,9 +7,10 @@ zone from its first row to its last, where it comes out as a sign. That sign can
 
 import numpy as np
 
-from ..base.aliases import Booleans, Floats, Frames, Indices
+from ..base.aliases import Booleans, Floats, Indices
 from ..eigensteps.frame_tables import eigensteps_of
 from ..eigensteps.polytope import Polytope
+from ..eigensteps.vocabulary import Frames
 from .tiles import generic_tiles, loose_tiles
 
 ON_A_FACET = 1e-12

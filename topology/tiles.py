@@ -11,11 +11,11 @@ import numpy as np
 
 from ..base.aliases import Indices
 from ..base.graphs import component_labels
-from ..base.notation import Entry
-from ..base.progress import stage
+from ..base.running.progress import stage
 from ..eigensteps.geometry.ranges import Levels, places_in_whole
 from ..eigensteps.points import top_kill
 from ..eigensteps.polytope import Polytope
+from ..eigensteps.vocabulary import Entry
 
 
 def links(N: int, M: int) -> Indices:

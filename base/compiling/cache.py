@@ -22,8 +22,8 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 
+from .cache_files import CacheFiles
 from .fingerprint import digest
-from .folders import CacheFiles
 
 CHECKSUM_BYTES = 4
 """A CRC-32 follows the pickle in each file, because damaged machine code may unpickle and then crash the process."""

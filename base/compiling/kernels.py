@@ -18,11 +18,32 @@ from typing import Any
 
 import numpy as np
 
-from ..costs import COMPILE_SECONDS, IMPORT_NUMBA_SECONDS, LOAD_KERNEL_SECONDS, PYTHON_OPERATION_SECONDS
-from ..deadline import seconds_left
-from ..interrupts import keeping_interrupts
+from ..running.deadline import seconds_left
+from ..running.interrupts import keeping_interrupts
+from .cache_files import CacheFiles
 from .fingerprint import fingerprint
-from .folders import CacheFiles
+
+NANOSECOND = 1e-9
+
+
+CALL_SECONDS = 0.2
+"""The longest that one compiled call should last. Ctrl-C is felt only between calls."""
+
+
+PYTHON_OPERATION_SECONDS = 3e-7
+"""One operation in plain Python, on a NumPy float or on lanes."""
+
+
+IMPORT_NUMBA_SECONDS = 0.4
+"""Importing Numba and setting it up."""
+
+
+LOAD_KERNEL_SECONDS = 0.02
+"""Loading one kernel from the cache after that."""
+
+
+COMPILE_SECONDS = 1.5
+"""Compiling a kernel of the usual size. A larger one states its own time."""
 
 FURTHER_WORK = 4
 """A process that has needed machine code once is no small command, so its work is taken to go on this much longer."""

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from ..aliases import Floats
-from ..deadline import check_time
+from ..running.deadline import check_time
 
 LANES = 16
 """Four 256-bit registers. Their divisions and square roots overlap, and plain Python has less to interpret."""

@@ -8,10 +8,10 @@ from typing import Any
 import numba
 from numba.core import event
 
-from ..interrupts import keeping_interrupts
-from ..progress import urgent_stage
+from ..running.interrupts import keeping_interrupts
+from ..running.progress import urgent_stage
 from . import lane_code  # noqa: F401  (teaches Numba the operations on lanes)
-from .folders import CacheFiles
+from .cache_files import CacheFiles
 
 _PACKAGE = __name__.partition(".")[0] + "."
 

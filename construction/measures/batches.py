@@ -1,14 +1,27 @@
 """What the measures share: working through a batch in pieces, and normalising vectors."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, Never
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base.aliases import Booleans, Floats, Frames, Numbers
-from ...base.precision import epsilon_of, threshold_for
+from ...base.aliases import Booleans, Floats, Numbers
+from ...base.numbers.precision import epsilon_of, threshold_for
 from ...eigensteps.tables import plain_frames, read_frames
+from ...eigensteps.vocabulary import Frames
+
+UnknownShape = np.ndarray[tuple[Never], np.dtype[Any]]
+
+
+OneFrame = Sequence[Sequence[complex]] | np.ndarray[tuple[int, int], np.dtype[Any]]
+
+
+FrameBatch = Sequence[Sequence[Sequence[complex]]] | np.ndarray[tuple[int, int, int], np.dtype[Any]]
+"""These let a type checker tell whether a measure gives one value or an array.
+
+Only an array whose number of axes the checker does not know can match the first.
+"""
 
 BLOCK_ENTRIES = 2**19
 """The entries worked on at once. In floats they take 4 MiB, which a processor's cache holds."""

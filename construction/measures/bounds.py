@@ -2,10 +2,9 @@
 
 import math
 
-from ...base.aliases import Field
 from ...base.arguments import whole_number
-from ...base.precision import DOUBLE_EPSILON
-from ..fields import field_type
+from ...base.numbers.precision import DOUBLE_EPSILON
+from ..fields import Field, field_type
 
 TIED_ULPS = 16
 """Two bounds that differ by no more units in the last place are equal, and the better known one gives its name."""

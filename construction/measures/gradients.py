@@ -6,13 +6,17 @@ from itertools import combinations
 
 import numpy as np
 
-from ...base.aliases import Floats, Frames, Numbers
-from ...base.limits import MAX_ERASURE_ENTRIES, MAX_EXPONENT, TINIEST, LimitError
-from ...base.precision import DOUBLE_EPSILON
+from ...base.aliases import Floats, Numbers
+from ...base.limits import LimitError
+from ...base.numbers.precision import DOUBLE_EPSILON, MAX_EXPONENT, TINIEST
 from ...eigensteps.polytope import Polytope
+from ...eigensteps.vocabulary import Frames
 from .inner_products import coherence, peak_power
 from .record import Objective, Pullback
 from .subsets import erasure_condition
+
+MAX_ERASURE_ENTRIES = 2**21
+"""The entries of all the operators that are left after erasures. Each step of a search decomposes them all."""
 
 
 def inverse_lengths(polytope: Polytope) -> Floats:

@@ -9,12 +9,13 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base.aliases import Floats, FrameBatch, Frames, Indices, Numbers, OneFrame, UnknownShape
+from ...base.aliases import Floats, Indices, Numbers
 from ...base.graphs import count_components_with_loops
-from ...base.precision import tolerance_or_default
-from ...base.threads import MAX_TINY_PRODUCT
-from .batches import over_frames, unit_columns
-from .exactly import are_zero, exact_frames, exact_gram
+from ...base.numbers.precision import tolerance_or_default
+from ...base.running.blas_threads import MAX_TINY_PRODUCT
+from ...eigensteps.vocabulary import Frames
+from .batches import FrameBatch, OneFrame, UnknownShape, over_frames, unit_columns
+from .exact_rank import are_zero, exact_frames, exact_gram
 from .spectral import squared_singular_values
 
 ZERO_ENTRY = 1e-12

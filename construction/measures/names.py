@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ...base.aliases import Numbers
 from ...base.arguments import formerly
-from ...base.precision import DOUBLE_EPSILON, tolerance_or_default
+from ...base.numbers.precision import DOUBLE_EPSILON, tolerance_or_default
 from .gradients import (
     coherence_objective,
     erasure_objective,
@@ -26,11 +26,11 @@ from .inner_products import (
     frame_potential,
     peak_power,
 )
-from .own import own_measure
 from .polytope_bounds import least_coherence, least_erasure_condition, least_potential
 from .record import Bound, Measure
 from .spectral import frame_bounds, mean_squared_error
 from .subsets import erasure_condition, is_full_spark
+from .user_functions import own_measure
 
 
 def potential_measure(p: float) -> Measure:

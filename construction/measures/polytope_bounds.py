@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from ...base.aliases import Field, Floats
-from ...base.limits import TINIEST
-from ...base.precision import DOUBLE_TOLERANCE
+from ...base.aliases import Floats
+from ...base.numbers.precision import DOUBLE_TOLERANCE, TINIEST
 from ...eigensteps.polytope import Polytope
+from ..fields import Field
 from .bounds import coherence_bound
 from .record import Bound
 

@@ -6,8 +6,10 @@ from typing import Any, Literal, NamedTuple
 
 from numpy.typing import ArrayLike
 
-from ...base.aliases import Field, Frames, Numbers
+from ...base.aliases import Numbers
 from ...eigensteps.polytope import Polytope
+from ...eigensteps.vocabulary import Frames
+from ..fields import Field
 
 Pullback = Callable[[Numbers], Frames]
 """From weights on some terms to the gradient G of their weighted sum. A change D adds Re Σ conj(G)·D to that sum."""

@@ -5,10 +5,11 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base.aliases import Floats, FrameBatch, Frames, Numbers, OneFrame, UnknownShape
-from ...base.precision import threshold_for
+from ...base.aliases import Floats, Numbers
+from ...base.numbers.precision import threshold_for
 from ...eigensteps.polytope import Polytope, check_polytope
-from .batches import over_frames, ratio
+from ...eigensteps.vocabulary import Frames
+from .batches import FrameBatch, OneFrame, UnknownShape, over_frames, ratio
 
 RANK_TOLERANCE = 1e-12
 """In doubles, a singular value below this fraction of the largest counts as zero."""

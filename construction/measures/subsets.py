@@ -8,13 +8,17 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base.aliases import Booleans, Floats, FrameBatch, Frames, Indices, Numbers, OneFrame, UnknownShape
+from ...base.aliases import Booleans, Floats, Indices, Numbers
 from ...base.arguments import formerly, whole_number
-from ...base.limits import MAX_SUBSETS, LimitError
-from ...base.precision import tolerance_or_default
-from .batches import BLOCK_ENTRIES, over_frames, ratio, unit_columns
-from .exactly import exact_frames, is_singular, whole_entries
+from ...base.limits import LimitError
+from ...base.numbers.precision import tolerance_or_default
+from ...eigensteps.vocabulary import Frames
+from .batches import BLOCK_ENTRIES, FrameBatch, OneFrame, UnknownShape, over_frames, ratio, unit_columns
+from .exact_rank import exact_frames, is_singular, whole_entries
 from .spectral import RANK_TOLERANCE, squared_singular_values
+
+MAX_SUBSETS = 1_000_000
+"""Each subset costs a singular value decomposition, so this many take seconds. The keyword max_subsets overrides it."""
 
 LONG_FRAME, CANCELLED = 8, 1e-4
 """With this many vectors left for each dimension, subtracting the erased ones is faster. It keeps twelve digits of an

@@ -13,17 +13,18 @@ from typing import Any
 
 import numpy as np
 
-from ...base.aliases import Frames, Seed
+from ...base.aliases import Seed
 from ...base.arguments import generator, whole_number
-from ...base.deadline import until
-from ...base.progress import stage
-from ...base.threads import one_blas_thread
+from ...base.running.blas_threads import one_blas_thread
+from ...base.running.deadline import until
+from ...base.running.progress import stage
+from ...base.running.workers import worker_count
 from ...construction.decompose import AccuracyWarning
-from ...sampling.runs.workers import worker_count
+from ...eigensteps.vocabulary import Frames
 from ..columns import with_lengths
-from .descents.choice import descent_for
+from .best_frame import BestFrame
 from .descents.clipping import clipping_steps, gains_by_clipping
-from .result import BestFrame
+from .descents.descent_choice import descent_for
 from .rounds import Outcome, Round
 from .standings import Standings
 from .strategies.start import Start

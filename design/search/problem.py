@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base.aliases import Frames
 from ...construction.fields import gaussian
 from ...construction.measures.record import Bound, Objective
+from ...eigensteps.vocabulary import Frames
 from ..columns import polar
 from .constraints.unit_vectors import Constraint
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.deadline import OutOfTimeError, until
-from .descents.choice import descent_for
+from ...base.running.deadline import OutOfTimeError, until
 from .descents.descent import Descent
+from .descents.descent_choice import descent_for
 from .strategies.schedule import propose
 from .strategies.start import Cycle, Start, View
 

@@ -3,14 +3,14 @@
 import math
 from contextlib import suppress
 
-from ...base.aliases import Frames
-from ...base.deadline import OutOfTimeError, until
+from ...base.running.deadline import OutOfTimeError, until
 from ...construction.measures.inner_products import coherence
 from ...construction.measures.record import Bound
+from ...eigensteps.vocabulary import Frames
+from .best_frame import BestFrame, gap_to_bound, meets_bound
 from .descents.contacts import onto_the_bound
 from .descents.descent import Descent
 from .problem import Problem
-from .result import BestFrame, gap_to_bound, meets_bound
 from .rounds import Outcome
 from .strategies.start import Symmetric, View
 

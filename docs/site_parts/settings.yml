@@ -78,6 +78,7 @@ nav:
           - api/subspaces.md
           - api/topology.md
           - api/figures.md
+          - api/explorer.md
           - api/files.md
   - About:
       - performance.md

@@ -7,20 +7,16 @@ from typing import TypeVar, overload
 
 import numpy as np
 
-from ...base.aliases import Integers, Seed, Tables
+from ...base.aliases import Integers, Seed
 from ...base.arguments import generator, whole_number
-from ...base.limits import (
-    INSTANT_LISTING_DIMENSION,
-    MAX_SECONDS,
-    QUICK_LISTING_DIMENSION,
-    LimitError,
-    check_memory,
-)
-from ...base.rationals import SAFE_INTEGER, integer_array
+from ...base.limits import LimitError, check_memory
+from ...base.numbers.rationals import SAFE_INTEGER, integer_array
 from ..engines.child import installed
 from ..geometry.dimension_limit import within_dimension_limit
+from ..limits import INSTANT_LISTING_DIMENSION, MAX_SECONDS, QUICK_LISTING_DIMENSION
 from ..polytope import Polytope, check_polytope, of_one_polytope
-from .choosing import normaliz_saves_compiling, rows_are_faster
+from ..vocabulary import Tables
+from .engine_choice import normaliz_saves_compiling, rows_are_faster
 from .rows.graph import Graph, count_paths, graph_of
 from .vertices import BYTES_PER_LISTED_VARIABLE, Vertices, numbered, size_of, vertices
 

@@ -4,23 +4,25 @@ import numpy as np
 
 from ...base.aliases import Indices
 from ...base.arguments import whole_number
-from ...base.limits import (
-    INSTANT_LISTING_DIMENSION,
-    MAX_EDGE_DIMENSION,
-    MAX_FACE_DIMENSION,
-    MAX_SECONDS,
-    LimitError,
-)
-from ...base.rationals import exact_product, integer_array
+from ...base.limits import LimitError
+from ...base.numbers.rationals import exact_product, integer_array
 from ..engines.child import installed, run_engine
 from ..engines.normaliz import normaliz_f_vector
 from ..geometry.dimension_limit import check_dimension_limit, dimension_limit_error
 from ..geometry.facets import facets
 from ..geometry.volume import factors
+from ..limits import INSTANT_LISTING_DIMENSION, MAX_SECONDS
 from ..polytope import Polytope, check_polytope, of_one_polytope
-from .choosing import MaxDimension, seconds_allowed
+from .engine_choice import MaxDimension, seconds_allowed
 from .rows.graph import count_faces
 from .vertices import vertices
+
+MAX_FACE_DIMENSION = 14
+"""Normaliz takes minutes and gigabytes for the faces of the 3 x 11 UNTFs, which have this dimension."""
+
+
+MAX_EDGE_DIMENSION = 18
+"""Every pair of vertices is compared, and here they number hundreds of thousands."""
 
 
 @of_one_polytope

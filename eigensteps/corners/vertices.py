@@ -8,19 +8,21 @@ from typing import Any, overload
 
 import numpy as np
 
-from ...base.aliases import Integers, Numbers, Tables
-from ...base.limits import MAX_VERTEX_DIMENSION, LimitError, check_memory
-from ...base.notation import counted
-from ...base.progress import stage
-from ...base.rationals import SAFE_INTEGER, as_floats, exact_product, integer_array
-from ...base.stand_ins import exact_values
+from ...base.aliases import Integers, Numbers
+from ...base.limits import LimitError, check_memory
+from ...base.numbers.notation import counted
+from ...base.numbers.rationals import SAFE_INTEGER, as_floats, exact_product, integer_array
+from ...base.numbers.stand_ins import exact_values
+from ...base.running.progress import stage
 from ..engines.cddlib import cddlib_tight_sets, exact_cddlib_vertices
 from ..engines.child import EngineError, has_cddlib, installed, run_engine
 from ..engines.normaliz import normaliz_vertices
 from ..geometry.dimension_limit import check_dimension_limit, within_dimension_limit
 from ..geometry.facets import facets
+from ..limits import MAX_VERTEX_DIMENSION
 from ..polytope import Polytope, as_table, check_exact_corners, check_polytope, of_one_polytope
-from .choosing import Engine, MaxDimension, engines_to_try, seconds_allowed
+from ..vocabulary import Tables
+from .engine_choice import Engine, MaxDimension, engines_to_try, seconds_allowed
 from .recovery import recover_vertices
 from .rows.graph import Graph, graph_of
 

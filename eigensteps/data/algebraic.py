@@ -10,8 +10,8 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from ...base.algebraic.reading import exact_form, has_irrationals, stand_ins_for
 from ...base.limits import LimitError
+from ...base.numbers.algebraic.conversion import exact_form, has_irrationals, stand_ins_for
 
 NAMES = ("eigenvalue", "squared length", "initial eigenvalue")
 

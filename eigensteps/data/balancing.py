@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from itertools import accumulate
 
-from ...base.rationals import over_one_denominator
+from ...base.numbers.rationals import over_one_denominator
 from .rounded import Value, descending
 
 

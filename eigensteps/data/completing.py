@@ -11,10 +11,10 @@ from itertools import accumulate, pairwise, product
 from typing import Any, NamedTuple
 
 from ...base.aliases import Exact
-from ...base.elimination import Factors
-from ...base.precision import epsilon_of, tolerance_or_default
+from ...base.numbers.elimination import Factors
+from ...base.numbers.precision import epsilon_of, tolerance_or_default
 from .balancing import gaps
-from .reading import merged, plain, read_data, read_values, simplified
+from .given_values import merged, plain, read_data, read_values, simplified
 from .rounded import Value, descending
 from .stretches import Stretch, rises, stretches_between
 

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from ...base.aliases import Floats
-from ...base.precision import DOUBLE_EPSILON
-from ...base.rationals import (
+from ...base.numbers.precision import DOUBLE_EPSILON
+from ...base.numbers.rationals import (
     SAFE_INTEGER,
     decimal_of,
     over_one_denominator,

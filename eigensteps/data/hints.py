@@ -8,7 +8,7 @@ import numpy as np
 
 from .balancing import gaps
 from .completing import completion_gaps, read_completion
-from .reading import read_data
+from .given_values import read_data
 from .rounded import MAX_TOLERANCES_MOVED
 
 TOLERANCES = [*(float(f"1e-{digits}") for digits in range(12, 1, -1)), 0.02, 0.05]

@@ -7,8 +7,8 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import groupby, pairwise
 
-from ...base.precision import DOUBLE_EPSILON
-from ...base.rationals import decimal_of, power_of_ten_below, simple_multiple
+from ...base.numbers.precision import DOUBLE_EPSILON
+from ...base.numbers.rationals import decimal_of, power_of_ten_below, simple_multiple
 
 MAX_TOLERANCES_MOVED = 3
 """The tolerances by which a value may move in all: one to merge, one to be recognised, and one to balance."""

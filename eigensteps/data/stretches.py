@@ -11,7 +11,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ...base.aliases import Exact
-from ...base.rationals import over_one_denominator
+from ...base.numbers.rationals import over_one_denominator
 
 
 class Stretch(NamedTuple):

@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any, cast
 
-from ...base.costs import CHILD_SECONDS
 from ...base.limits import LimitError
-from ...base.progress import stage
-from ...base.stand_ins import StandIn
+from ...base.numbers.stand_ins import StandIn
+from ...base.running.progress import stage
+from ..limits import CHILD_SECONDS
 from ..polytope import Polytope, check_exact_corners, feasible_polytope
 
 GridPoint = tuple[int, ...]

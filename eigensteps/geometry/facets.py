@@ -12,11 +12,11 @@ from itertools import pairwise
 import numpy as np
 
 from ...base.graphs import component_labels
-from ...base.notation import Entry
 from ..chart import Form, form_difference
 from ..inequalities import Inequalities
 from ..polytope import Polytope, check_polytope, of_one_polytope
 from ..schur_horn import Part
+from ..vocabulary import Entry
 from .ranges import Levels, places_in_whole
 
 Link = tuple[Entry, Entry]

@@ -5,12 +5,15 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from ...base.arguments import whole_number
-from ...base.limits import MAX_COUNTING_STATES, LimitError
+from ...base.limits import LimitError
 from ..polytope import Polytope, check_polytope, of_one_polytope
 from ..schur_horn import InfeasibleError
 from .lattice import Lattice
 from .ranges import ranges_in_fractions
 from .volume import factors
+
+MAX_COUNTING_STATES = 10_000_000
+"""This many partly filled rows take a few gigabytes."""
 
 MAX_BOXED_DIMENSION = 30
 """Above this a box round the coordinates has over 2³⁰ points, so its bound is not worth finding."""

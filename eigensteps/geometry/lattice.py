@@ -8,12 +8,14 @@ from itertools import accumulate, product
 import numpy as np
 
 from ...base.aliases import Indices, Integers
-from ...base.costs import SECONDS_PER_STATE
 from ...base.limits import check_memory
-from ...base.progress import stage
-from ...base.rationals import integer_array
+from ...base.numbers.rationals import integer_array
+from ...base.running.progress import stage
 from ..polytope import Polytope
 from .ranges import Levels, ranges_in_fractions
+
+SECONDS_PER_STATE = 1e-7
+"""One partly filled row in a count of integer tables, measured on UNTFs from 3 x 13 to 5 x 10."""
 
 BYTES_PER_STATE = 40
 """For each entry of a state, with the copies that sorting makes."""

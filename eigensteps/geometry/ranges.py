@@ -23,14 +23,14 @@ import numpy as np
 
 from ...base.aliases import Indices, Integers
 from ...base.arguments import formerly
-from ...base.notation import Entry
-from ...base.rationals import integer_array
-from ...base.stand_ins import exact_value
+from ...base.numbers.rationals import integer_array
+from ...base.numbers.stand_ins import exact_value
 from ..data.stretches import stretches_between
 from ..layout import Layout
 from ..polytope import Polytope, check_polytope
 from ..schur_horn import Part
 from ..tables import read_entry
+from ..vocabulary import Entry
 
 ROUGH_ERROR = 1e-12
 """For each vector, far more than the rounding of a cut in floats, relative to the largest eigenvalue."""

@@ -5,17 +5,19 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Literal
 
-from ...base.costs import CHILD_SECONDS, NORMALIZ_DIMENSION, NORMALIZ_GROWTH, NORMALIZ_SECONDS
-from ...base.limits import MAX_SECONDS, LimitError
-from ...base.progress import stage
-from ..derived import part_polytope
+from ...base.limits import LimitError
+from ...base.running.progress import stage
 from ..engines.child import installed, run_engine
 from ..engines.normaliz import normaliz_volume
-from ..polytope import Polytope, check_polytope, is_algebraic, of_one_polytope
+from ..limits import CHILD_SECONDS, MAX_SECONDS, NORMALIZ_DIMENSION, NORMALIZ_SECONDS
+from ..polytope import Polytope, check_polytope, is_algebraic, of_one_polytope, part_polytope
 from .algebraic_volume import algebraic_volume
 from .dimension_limit import check_dimension_limit, dimension_limit_error, within_dimension_limit
 from .facets import facets
 from .lattice import Lattice
+
+NORMALIZ_GROWTH = 3.0
+"""A volume by Normaliz takes this many times longer for each further dimension."""
 
 MAX_COUNTED_DIMENSION = 400
 """Past this, even the ranges from which the cost is estimated take seconds."""

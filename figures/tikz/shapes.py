@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...base.notation import exact_text
+from ...base.numbers.notation import exact_text
 from ..geometry import Boundary, Geometry
 from ..texts import POINTS_PER_INCH, box_of
 from .coordinates import Coordinates, can_compute, offset, short

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ...base.expressions.arithmetic import Number
-from ...base.expressions.exactly import in_digits, read_formula
-from ...base.expressions.grammar import Expression
-from ...base.expressions.tokens import END
-from ...base.limits import MAX_DIGITS, LimitError
-from ...base.rationals import TypedFormula, plain_signs, read_number
+from ...base.limits import LimitError
+from ...base.numbers.formulas.arithmetic import Number
+from ...base.numbers.formulas.grammar import Expression
+from ...base.numbers.formulas.symbolic import in_digits, read_formula
+from ...base.numbers.formulas.tokens import END
+from ...base.numbers.rationals import MAX_DIGITS, TypedFormula, plain_signs, read_number
 from .options import quoted
 
 FLOAT_DIGITS = 15

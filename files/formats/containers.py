@@ -10,8 +10,14 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from ...base.limits import MAX_TEXT_BYTES, LimitError
+from ...base.limits import LimitError
 from .options import FileFormatError, read_as
+
+# Parsed text takes about eight times its size, so either limit comes to the limit on a result in memory.
+MAX_TEXT_BYTES = 2**29
+
+
+MAX_BINARY_BYTES = 2**32
 
 COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz")
 _DECOMPRESSORS = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}

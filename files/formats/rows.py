@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...base.expressions.arithmetic import Number
-from ...base.notation import counted
+from ...base.numbers.formulas.arithmetic import Number
+from ...base.numbers.notation import counted
 from .cells import is_number, read_cell
 from .options import FileFormatError, Oriented, Request, quoted
-from .spoilt import spoilt_as
+from .spreadsheet_errors import spoilt_as
 
 NOT_A_NUMBER = re.compile(r"[+-]?(nan|inf|infinity|na|n/a|null|none|#.*[!?]|#n/a|[ij])", re.IGNORECASE)
 

@@ -10,12 +10,12 @@ import numpy as np
 from ...base.aliases import Floats, Seed
 from ...base.arguments import generator
 from ...base.limits import check_memory
-from ...base.precision import FLOAT_BYTES
-from ...base.threads import one_blas_thread
+from ...base.numbers.precision import FLOAT_BYTES
+from ...base.running.blas_threads import one_blas_thread
 from ...eigensteps.geometry.volume import factors
 from ...eigensteps.polytope import Polytope, check_polytope
 from ...eigensteps.tables import ROUNDING
-from ..runs.jobs import sample_count
+from ..jobs import sample_count
 from ..weights import WeightSummary
 from .proposals import (
     Guided,

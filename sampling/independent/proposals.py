@@ -12,18 +12,24 @@ from typing import Any
 
 import numpy as np
 
-from ...base.aliases import Field, Floats
-from ...base.costs import CALL_SECONDS, NANOSECOND, ROOT_NS, TRY_NS
-from ...base.limits import TINIEST
-from ...base.notation import Entry
-from ...base.precision import DOUBLE_EPSILON
-from ...base.progress import stage
-from ...eigensteps.derived import part_polytope
+from ...base.aliases import Floats
+from ...base.compiling.kernels import CALL_SECONDS, NANOSECOND
+from ...base.numbers.precision import DOUBLE_EPSILON, TINIEST
+from ...base.running.progress import stage
+from ...construction.fields import Field
 from ...eigensteps.geometry.ranges import ranges_in_fractions
-from ...eigensteps.polytope import Polytope
+from ...eigensteps.polytope import Polytope, part_polytope
+from ...eigensteps.vocabulary import Entry
 from ..draws import sample_eigensteps
 from ..plan import CHUNK_ENTRIES
 from .removal_kernel import remove_vectors
+
+TRY_NS = 15
+"""One eigenvalue in one try at a density."""
+
+
+ROOT_NS = 8
+"""One pair of eigenvalues in the secular equations."""
 
 Proposal = Callable[[int, np.random.Generator], tuple[Floats, Floats]]
 """From a number of draws to their tables and the logarithms of their weights."""

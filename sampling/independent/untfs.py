@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
-from ...base.aliases import Field, Floats, Frames, Seed
+from ...base.aliases import Floats, Seed
 from ...base.arguments import whole_number
-from ...base.notation import counted
+from ...base.numbers.notation import counted
+from ...construction.fields import Field
 from ...construction.measures.names import find_measure
 from ...eigensteps.polytope import Polytope
+from ...eigensteps.vocabulary import Frames
+from ..jobs import make_job
 from ..plan import INDEPENDENT
-from ..runs.jobs import make_job
 from ..weights import WeightedMean, WeightSummary, weighted_mean
 
 

@@ -7,23 +7,22 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...base.aliases import Field, Floats, Seed
+from ...base.aliases import Floats, Seed
 from ...base.arguments import generator, whole_number
 from ...base.limits import check_memory
-from ...base.notation import counted
-from ...base.progress import stage
-from ...base.rationals import as_floats
-from ...base.threads import one_blas_thread
+from ...base.numbers.notation import counted
+from ...base.numbers.rationals import as_floats
+from ...base.running.blas_threads import one_blas_thread
+from ...base.running.progress import stage
 from ...construction.build import build_random_frame
-from ...construction.fields import field_type
-from ...eigensteps.derived import part_polytope
+from ...construction.fields import Field, field_type
 from ...eigensteps.frame_tables import eigensteps_of
 from ...eigensteps.geometry.ranges import Levels, places_in_whole
 from ...eigensteps.points import top_kill
-from ...eigensteps.polytope import Polytope, check_polytope
+from ...eigensteps.polytope import Polytope, check_polytope, part_polytope
 from ...eigensteps.tables import Table
 from ..plan import UNIFORM_INSTEAD
-from ..scaling.frames import check_scalable, scaled_untfs
+from ..scaling.scaled_untfs import check_scalable, scaled_untfs
 from ..walks import completions, rotation_pilot
 from ..walks.infinite_mass import check_finite_mass
 from ..walks.moves import swept

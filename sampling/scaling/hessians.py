@@ -7,7 +7,8 @@ form when N is above M².
 
 import numpy as np
 
-from ...base.aliases import Floats, Frames
+from ...base.aliases import Floats
+from ...eigensteps.vocabulary import Frames
 
 
 def hessian_width(rank: int, N: int, dtype: np.dtype) -> int:

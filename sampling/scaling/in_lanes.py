@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...base.aliases import Booleans, Floats, Frames
+from ...base.aliases import Booleans, Floats
 from ...base.compiling.kernels import Kernel, interpreted
 from ...base.compiling.lanes import LANES
+from ...eigensteps.vocabulary import Frames
 from .hessians import hessian_width
 from .scaling_kernel import balance, root_of_hessian
 

@@ -10,14 +10,16 @@ import math
 
 import numpy as np
 
-from ...base.aliases import Field, Floats, Frames
+from ...base.aliases import Floats
 from ...base.compiling.lanes import LANES
-from ...base.progress import stage
+from ...base.running.progress import stage
 from ...construction.build import build_frame, build_random_frame, haar_on_eigenspaces
+from ...construction.fields import Field
 from ...eigensteps.frame_tables import eigensteps_of
 from ...eigensteps.points import top_kill
 from ...eigensteps.polytope import Polytope
 from ...eigensteps.tables import pick
+from ...eigensteps.vocabulary import Frames
 from . import hit_and_run
 from .costs import eigensteps_seconds, rotation_sweep_seconds
 from .mixing import WARM_UP, Schedule, calibrate

@@ -8,8 +8,8 @@ import functools
 import numpy as np
 
 from ...base.aliases import Floats
-from ...base.progress import stage
-from ...base.threads import blas_limit_for
+from ...base.running.blas_threads import blas_limit_for
+from ...base.running.progress import stage
 from ...construction.fields import gaussian
 from .evening_kernel import even_out
 from .rotation_kernel import one_real_chain

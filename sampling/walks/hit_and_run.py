@@ -12,14 +12,15 @@ from typing import Any
 
 import numpy as np
 
-from ...base.aliases import Field, Floats, Indices
+from ...base.aliases import Floats, Indices
 from ...base.compiling.lanes import LANES
-from ...base.notation import Entry
-from ...base.rationals import as_floats
+from ...base.numbers.rationals import as_floats
+from ...construction.fields import Field
 from ...eigensteps.frame_tables import eigensteps_of
 from ...eigensteps.points import interior_table
 from ...eigensteps.polytope import Polytope
 from ...eigensteps.tables import pick
+from ...eigensteps.vocabulary import Entry
 from . import rotations
 from .costs import hit_and_run_sweep_seconds, sweeps_per_call
 from .hit_and_run_kernel import walk

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ...base.aliases import Floats
-from ...base.notation import counted
-from ...base.progress import stage
+from ...base.numbers.notation import counted
+from ...base.running.progress import stage
 from ..autocorrelation import effective_sizes
 from ..diagnostics import varying
 

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from ...base.aliases import Field, Floats, Frames
+from ...base.aliases import Floats
 from ...base.compiling.lanes import LANES, zeros_for_lanes
-from ...construction.fields import real_view
+from ...construction.fields import Field, real_view
+from ...eigensteps.vocabulary import Frames
 from .angle_kernel import ANGLE_OPERATIONS, fill_circle_points
 from .rotation_kernel import complex_chains, one_complex_chain, one_real_chain, real_chains
 

@@ -5,9 +5,10 @@ The frames come with a diagonal operator, and with their longest vector first.
 
 import numpy as np
 
-from ...base.aliases import Floats, Frames, Indices
-from ...base.limits import TINIEST
+from ...base.aliases import Floats, Indices
+from ...base.numbers.precision import TINIEST
 from ...eigensteps.tables import ROUNDING
+from ...eigensteps.vocabulary import Frames
 from .start import WalkData
 
 PROBED_VECTORS, PROBED_BLOCK = 6, 16

@@ -8,9 +8,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...base.aliases import Field, Floats
+from ...base.aliases import Floats
 from ...base.compiling.lanes import LANES
-from ...construction.fields import field_type
+from ...construction.fields import Field, field_type
 from ...eigensteps.polytope import Polytope
 from ...eigensteps.schur_horn import Part
 from .costs import probe_seconds, rotation_sweep_seconds

@@ -5,15 +5,15 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...base.aliases import Field, Floats, Frames, Indices
+from ...base.aliases import Floats, Indices
 from ...base.compiling.lanes import LANES, zeros_for_lanes
-from ...base.limits import TINIEST
-from ...base.precision import FLOAT_BYTES
-from ...base.progress import stage
-from ...base.threads import MAX_TINY_PRODUCT
-from ...construction.fields import field_type, haar, real_view
+from ...base.numbers.precision import FLOAT_BYTES, TINIEST
+from ...base.running.blas_threads import MAX_TINY_PRODUCT
+from ...base.running.progress import stage
+from ...construction.fields import Field, field_type, haar, real_view
 from ...eigensteps.polytope import Polytope
 from ...eigensteps.schur_horn import Part
+from ...eigensteps.vocabulary import Frames
 from .costs import rotation_sweep_seconds
 from .mixing import Schedule
 from .moves import MAX_RANK_IN_LANES, Moves

@@ -14,12 +14,13 @@ from itertools import accumulate
 
 import numpy as np
 
-from ...base.aliases import Floats, Frames, Indices
-from ...base.limits import TINIEST
-from ...base.rationals import over_one_denominator
-from ...base.threads import one_blas_thread
+from ...base.aliases import Floats, Indices
+from ...base.numbers.precision import TINIEST
+from ...base.numbers.rationals import over_one_denominator
+from ...base.running.blas_threads import one_blas_thread
 from ...construction.fields import gaussian
 from ...eigensteps.schur_horn import Part
+from ...eigensteps.vocabulary import Frames
 
 MAX_SCALINGS = 60
 """Each is a QR factorisation. Data that need more lie so near a split that the chained start suits them."""

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..newton import working_digits
-from .fields import FIRST_SIGN_DIGITS, RealField, real_roots
+from .number_fields import FIRST_SIGN_DIGITS, RealField, real_roots
 from .proof import ProvenGram
 
 MAX_RADICAL_DEGREE = 8

@@ -11,12 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from ...base.aliases import Frames, Indices, Numbers
-from ...base.deadline import check_time
+from ...base.aliases import Indices, Numbers
+from ...base.running.deadline import check_time
 from ...construction.matching import clusters, unit_phases
+from ...eigensteps.vocabulary import Frames
 from ..newton import working_digits
 from ..stationary import Stationary
-from .fields import FIRST_SIGN_DIGITS, Complex, RealField, field_holding
+from .number_fields import FIRST_SIGN_DIGITS, Complex, RealField, field_holding
 
 SAME_VALUE = 1e-13
 """Entries this close are recognised only once. If they differ after all, the proof fails."""

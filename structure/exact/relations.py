@@ -7,7 +7,7 @@ by chance holds to just the digits that were used.
 from collections.abc import Sequence
 from typing import Any
 
-from ...base.deadline import OutOfTimeError, check_time, seconds_left
+from ...base.running.deadline import OutOfTimeError, check_time, seconds_left
 
 REDUCTION_SECONDS = 6e-10
 """A reduction of n numbers with d digits is taken to last this times n^2.5·d^1.5, which is a rough fit."""

@@ -15,7 +15,7 @@ import pytest
 from support import COMMAND, in_fresh_process
 
 import framespace as fs
-from framespace.base.interrupts import keeping_interrupts
+from framespace.base.running.interrupts import keeping_interrupts
 
 
 @pytest.mark.parametrize("is_repeated", [False, True])

@@ -11,7 +11,7 @@ from framespace import Polytope
 from framespace.base.compiling.kernels import interpreted
 from framespace.construction.fields import field_type, gaussian, real_view
 from framespace.construction.measures.names import find_measure
-from framespace.construction.measures.own import own_measure
+from framespace.construction.measures.user_functions import own_measure
 from framespace.design.search.constraints.peak_power import limited
 from framespace.design.search.constraints.polytope_frames import PolytopeFrames
 from framespace.design.search.constraints.unit_vectors import UnitVectors

@@ -5,7 +5,7 @@ import pytest
 from support import PENTAGON
 
 import framespace as fs
-from framespace.construction.measures.own import own_measure
+from framespace.construction.measures.user_functions import own_measure
 
 
 def of_one(frame):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from framespace.eigensteps.data import reading
+from framespace.eigensteps.data import given_values as reading
 
 
 def test_the_short_cut_changes_nothing(monkeypatch):

@@ -11,8 +11,9 @@ from support import PENTAGON, UNEQUAL, drawn_tips, harmonic
 from framespace import figures
 from framespace.construction import build_frame, coherence
 from framespace.eigensteps import InfeasibleError, Polytope, entry_ranges, facets, top_kill, vertices
+from framespace.explorer import surveying as survey
 from framespace.figures import projection
-from framespace.sampling import random_untf, sample_eigensteps, survey
+from framespace.sampling import random_untf, sample_eigensteps
 
 CORNERS = np.array([[0, 1], [1, 1], [2, 2], [1, 3], [0, 2]]) / 3
 

@@ -11,16 +11,9 @@ from support import PENTAGON, ROOT, THIN
 import framespace as fs
 from framespace import Polytope
 from framespace.construction import corner_catalogue
+from framespace.construction.result import Result
 from framespace.eigensteps import top_kill
-from framespace.files import (
-    FileFormatError,
-    Result,
-    load_result,
-    read_frame,
-    read_table,
-    save_catalogue,
-    save_result,
-)
+from framespace.files import FileFormatError, load_result, read_frame, read_table, save_catalogue, save_result
 from framespace.files.writing import atomic
 
 SUFFIXES = [".npz", ".mat", ".json", ".npy", ".csv", ".TSV", ".txt"]

@@ -21,7 +21,7 @@ from framespace.sampling import (
     random_untf,
     sample_eigensteps,
 )
-from framespace.sampling.runs.jobs import make_job
+from framespace.sampling.jobs import make_job
 from framespace.sampling.walks import hit_and_run
 from framespace.sampling.walks.infinite_mass import has_infinite_mass
 

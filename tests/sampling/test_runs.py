@@ -15,11 +15,12 @@ import numpy as np
 import pytest
 from support import COMMAND, PENTAGON, ROOT, agrees, wait_for
 
+from framespace.base.running import workers
 from framespace.construction import coherence
 from framespace.eigensteps import Polytope
 from framespace.files import FileFormatError, iter_run, load_result
-from framespace.sampling import iter_samples, random_frames, sample_eigensteps, save_run
-from framespace.sampling.runs import workers
+from framespace.files.runs import save_run
+from framespace.sampling import iter_samples, random_frames, sample_eigensteps
 
 POLYTOPE = Polytope.untf(10, 30)  # 3,495 samples to a chunk
 

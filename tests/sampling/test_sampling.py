@@ -12,19 +12,19 @@ from framespace.base.compiling.lanes import LANES
 from framespace.construction import build_frame, residual
 from framespace.construction.fields import field_type
 from framespace.eigensteps import InfeasibleError, LimitError, Polytope, face_dimension, vertices
+from framespace.eigensteps.linear.centre import center
+from framespace.eigensteps.linear.optimum import optimize
+from framespace.eigensteps.linear.programs import Program
+from framespace.eigensteps.linear.random_objectives import lp_vertices
+from framespace.explorer import surveying as survey
 from framespace.sampling import (
-    center,
     diagnose,
-    lp_vertices,
-    optimize,
     random_correlation,
     random_frames,
     random_hermitian,
     random_untf,
     sample_eigensteps,
-    survey,
 )
-from framespace.sampling.linear.programs import Program
 from framespace.sampling.walks.infinite_mass import has_infinite_mass
 from framespace.sampling.walks.rotations import Chains
 from framespace.sampling.walks.start import ScaledPart, first_frame

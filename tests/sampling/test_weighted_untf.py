@@ -11,7 +11,7 @@ from support import agrees, standard_error
 import framespace as fs
 from framespace import Polytope
 from framespace.sampling.independent.weighted import by_removal, by_scaling
-from framespace.sampling.scaling.frames import scaled_untfs
+from framespace.sampling.scaling.scaled_untfs import scaled_untfs
 from framespace.sampling.weights import normalise_logs, weighted_mean
 
 pytestmark = pytest.mark.usefixtures("unswept")
@@ -151,7 +151,9 @@ def test_refusals_and_warnings(command):
 
 
 def test_uneven_weights_leave_no_error_bar(monkeypatch):
-    monkeypatch.setattr("framespace.sampling.scaling.frames._log_density", lambda points, _: 9 * points[:, 0])
+    monkeypatch.setattr(
+        "framespace.sampling.scaling.scaled_untfs._log_density", lambda points, _: 9 * points[:, 0]
+    )
     draws = fs.weighted_untf(3, 7, 500, rng=0)
     assert draws.mean("coherence").error == np.inf
     assert draws.ess == pytest.approx(1 / (draws.weights**2).sum())
@@ -222,7 +224,7 @@ def test_a_weighted_run_is_resumed(command, monkeypatch, tmp_path):
 def test_lanes_give_the_draws_that_lapack_gives(M, N, field, monkeypatch):
     dtype = np.dtype(complex if field == "complex" else float)
     frames, logs = scaled_untfs(M, N, 300, dtype, 0, np.random.default_rng(0))
-    monkeypatch.setattr("framespace.sampling.scaling.frames.suit_lanes", lambda *_: False)
+    monkeypatch.setattr("framespace.sampling.scaling.scaled_untfs.suit_lanes", lambda *_: False)
     by_lapack = scaled_untfs(M, N, 300, dtype, 0, np.random.default_rng(0))
     np.testing.assert_allclose(frames, by_lapack[0], atol=1e-10)
     np.testing.assert_allclose(logs, by_lapack[1], atol=1e-6)

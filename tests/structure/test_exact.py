@@ -141,7 +141,7 @@ def test_entries_that_are_wrongly_recognised_are_not_proven(monkeypatch):
 
     true_field = proof.field_holding
     monkeypatch.setattr(proof, "field_holding", slightly_wrong)
-    monkeypatch.setattr("framespace.structure.exact.packing.MAX_DIGITS", 100)
+    monkeypatch.setattr("framespace.structure.exact.recognising.MAX_DIGITS", 100)
     found = fs.exact_packing(packing(3, 5))
     assert found.gram is None
     assert "recognised, and not proven" in str(found)
@@ -149,7 +149,7 @@ def test_entries_that_are_wrongly_recognised_are_not_proven(monkeypatch):
 
 def test_too_few_digits_give_no_polynomial_at_all(monkeypatch):
     """The polynomial of this packing has degree 15."""
-    monkeypatch.setattr("framespace.structure.exact.packing.MAX_DIGITS", 200)
+    monkeypatch.setattr("framespace.structure.exact.recognising.MAX_DIGITS", 200)
     found = fs.exact_packing(packing(5, 7))
     assert found.polynomial is None
     assert "No polynomial" in str(found)

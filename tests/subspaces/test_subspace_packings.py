@@ -46,7 +46,7 @@ def test_known_packings(shape, field, value, bound):
 
 @pytest.mark.parametrize("field", ["real", "complex"])
 def test_the_descent_for_large_sizes(field, monkeypatch):
-    monkeypatch.setattr("framespace.design.search.descents.choice.MAX_KERNEL_WORK", 0)
+    monkeypatch.setattr("framespace.design.search.descents.descent_choice.MAX_KERNEL_WORK", 0)
     assert fs.best_subspaces(4, 2, 6, field=field, rng=0, starts=2).value == pytest.approx(1.2, abs=1e-7)
 
 

@@ -9,8 +9,9 @@ import math
 
 import numpy as np
 
-from ....base.aliases import Floats, Frames, Numbers
+from ....base.aliases import Floats, Numbers
 from ....construction.measures.record import Objective, Pullback, Terms
+from ....eigensteps.vocabulary import Frames
 from .unit_vectors import UnitVectors
 
 

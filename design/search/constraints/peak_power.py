@@ -5,10 +5,11 @@ from numbers import Real
 
 import numpy as np
 
-from ....base.aliases import Floats, Frames
-from ....base.limits import TINIEST
+from ....base.aliases import Floats
+from ....base.numbers.precision import TINIEST
 from ....construction.matching import unit_phases
 from ....construction.measures.record import Pullback, Terms
+from ....eigensteps.vocabulary import Frames
 from .penalties import Penalties
 from .polytope_frames import PolytopeFrames
 from .unit_vectors import Constraint, UnitVectors, rotated

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ....base.aliases import Floats, Frames
+from ....base.aliases import Floats
 from ....base.compiling.lanes import LANES, zeros_for_lanes
+from ....eigensteps.vocabulary import Frames
 from .penalty_kernel import Peaks, Spectrum, hold_peaks, hold_spectrum
 
 PEAK_STIFFNESS = 1.0

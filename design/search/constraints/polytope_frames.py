@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from ....base.aliases import Frames, Numbers
-from ....base.precision import DOUBLE_EPSILON
+from ....base.aliases import Numbers
+from ....base.numbers.precision import DOUBLE_EPSILON
 from ....construction.measures.record import Terms
 from ....eigensteps.polytope import Polytope
+from ....eigensteps.vocabulary import Frames
 from ....sampling.walks.start import ScaledPart, first_frame
 from ...columns import evened_out, polar, with_lengths
 from ...manifold import Manifold

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ....base.aliases import Floats, Frames, Numbers
+from ....base.aliases import Floats, Numbers
 from ....construction.fields import gaussian
 from ....construction.measures.record import Pullback, Terms
+from ....eigensteps.vocabulary import Frames
 from ...columns import inner_products, with_lengths
 from .penalties import Penalties
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....base.aliases import Frames
+from ....eigensteps.vocabulary import Frames
 from ...columns import with_lengths
 from ..problem import Problem
 

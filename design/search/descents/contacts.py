@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from ....base.aliases import Floats, Frames, Numbers
-from ....base.deadline import check_time
-from ....base.precision import DOUBLE_EPSILON
+from ....base.aliases import Floats, Numbers
+from ....base.numbers.precision import DOUBLE_EPSILON
+from ....base.running.deadline import check_time
 from ....construction.measures.inner_products import coherence
 from ....construction.measures.record import Pullback, Terms
+from ....eigensteps.vocabulary import Frames
 from ..constraints.unit_vectors import Constraint, operator_equation
 
 MARGINS = (1e-3, 1e-6, 1e-9)

@@ -10,9 +10,9 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from ....base.aliases import Floats, Frames
-from ....base.limits import TINIEST
-from ....base.precision import DOUBLE_EPSILON
+from ....base.aliases import Floats
+from ....base.numbers.precision import DOUBLE_EPSILON, TINIEST
+from ....eigensteps.vocabulary import Frames
 from ..problem import Problem
 
 STIFFNESS = 5.0

@@ -9,10 +9,10 @@ from functools import partial
 
 import numpy as np
 
-from ....base.aliases import Floats, Frames
-from ....base.deadline import check_time
-from ....base.limits import TINIEST
-from ....base.precision import DOUBLE_EPSILON
+from ....base.aliases import Floats
+from ....base.numbers.precision import DOUBLE_EPSILON, TINIEST
+from ....base.running.deadline import check_time
+from ....eigensteps.vocabulary import Frames
 from ...columns import inner_products, polar, with_lengths
 from ..constraints.unit_vectors import rotated
 from ..problem import Problem

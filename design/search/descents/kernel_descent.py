@@ -7,11 +7,11 @@ import math
 
 import numpy as np
 
-from ....base.aliases import Frames
+from ....base.compiling.kernels import CALL_SECONDS, NANOSECOND
 from ....base.compiling.lanes import LANES, zeros_for_lanes
-from ....base.costs import CALL_SECONDS, NANOSECOND, PAIR_COORDINATE_NS
-from ....base.deadline import check_time
-from ....base.precision import DOUBLE_EPSILON
+from ....base.numbers.precision import DOUBLE_EPSILON
+from ....base.running.deadline import check_time
+from ....eigensteps.vocabulary import Frames
 from ...columns import with_lengths
 from ..constraints.penalties import from_lanes, to_lanes
 from ..problem import Problem
@@ -19,6 +19,9 @@ from .descent import STIFFNESS, Descent, norm_weights
 from .lbfgs_kernel import Room, minimise
 from .lift_kernel import lift_for, line_length
 from .norm_kernel import Held, Pairs, Softening
+
+PAIR_COORDINATE_NS = 0.3
+"""One real coordinate of one pair of vectors, in one step of the compiled descent."""
 
 MEMORY = 6
 """The steps that L-BFGS remembers."""

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ....base.aliases import Frames
-from ....base.deadline import check_time
+from ....base.running.deadline import check_time
+from ....eigensteps.vocabulary import Frames
 from ..problem import Problem
 from .descent import Descent
 

@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from ....base.aliases import Frames
 from ....construction.fields import gaussian
+from ....eigensteps.vocabulary import Frames
 from ..constraints.orthonormal_groups import OrthonormalGroups
 from .start import Cycle, Start, View
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....base.aliases import Frames, Numbers
+from ....base.aliases import Numbers
+from ....eigensteps.vocabulary import Frames
 
 MAX_FILLING_TRIES = 30
 """The blocks of characters that are tried before the rest of the space is left fixed."""

@@ -10,9 +10,10 @@ import math
 
 import numpy as np
 
-from ....base.aliases import Floats, Frames, Indices, Numbers
-from ....base.precision import DOUBLE_TOLERANCE
+from ....base.aliases import Floats, Indices, Numbers
+from ....base.numbers.precision import DOUBLE_TOLERANCE
 from ....construction.fields import gaussian
+from ....eigensteps.vocabulary import Frames
 from ...columns import with_lengths
 from .start import Start, View
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ....base.aliases import Frames
 from ....construction.fields import gaussian
+from ....eigensteps.vocabulary import Frames
 from ...columns import with_lengths
 from ..constraints.unit_vectors import Constraint
 from ..descents.descent import Descent

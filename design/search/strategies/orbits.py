@@ -7,8 +7,8 @@ import math
 
 import numpy as np
 
-from ....base.aliases import Frames
 from ....construction.fields import gaussian
+from ....eigensteps.vocabulary import Frames
 from ...columns import with_lengths
 from .groups import Symmetry, affine_group, monomial_group
 from .harmonic import some_size

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....base.aliases import Field, Frames
+from ....construction.fields import Field
 from ....construction.measures.bounds import coherence_bound
+from ....eigensteps.vocabulary import Frames
 from ..descents.descent import Descent
 from ..problem import Problem
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ....base.aliases import Frames
 from ....construction.fields import gaussian
+from ....eigensteps.vocabulary import Frames
 from ..constraints.orthonormal_groups import OrthonormalGroups
 from .cycles import leading_subspace, subspaces_for_orbits
 from .groups import Symmetry, affine_group, monomial_group

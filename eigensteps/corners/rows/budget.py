@@ -8,9 +8,27 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....base.costs import FACE_SECONDS, FACES_PER_VARIABLE, PAIR_SECONDS, STEP_SECONDS, UNBOUNDED_SLOWDOWN
 from ....base.limits import LimitError
 from ...polytope import Polytope
+
+STEP_SECONDS = 2e-5
+"""A step from one state is a call from Python."""
+
+
+FACE_SECONDS = 1e-6
+"""That step then looks at each face of a small polytope."""
+
+
+FACES_PER_VARIABLE = 4.7
+"""The number of those faces grows by this factor with each variable of a row."""
+
+
+PAIR_SECONDS = 5e-9
+"""Comparing a state from one end with a state from the other."""
+
+
+UNBOUNDED_SLOWDOWN = 100
+"""How much slower all of that is in Python's unbounded integers."""
 
 LEAST_TO_EXTRAPOLATE = 10
 """The growth of smaller layers says little."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from ....base.aliases import Indices, Integers
 from ....base.limits import check_memory
-from ....base.rationals import SAFE_INTEGER, integer_array
+from ....base.numbers.rationals import SAFE_INTEGER, integer_array
 from ...polytope import Polytope, check_exact_corners
 from .budget import STILL_WORKS, Budget, least_seconds
 from .chain import Chain, chain_of

@@ -14,10 +14,10 @@ from typing import Any
 import numpy as np
 
 from ....base.aliases import Indices, Integers
-from ....base.compiling.kernels import Kernel, interpreted
-from ....base.costs import PYTHON_OPERATION_SECONDS, UNBOUNDED_SLOWDOWN
-from ....base.progress import stage
-from ....base.rationals import integer_array
+from ....base.compiling.kernels import PYTHON_OPERATION_SECONDS, Kernel, interpreted
+from ....base.numbers.rationals import integer_array
+from ....base.running.progress import stage
+from .budget import UNBOUNDED_SLOWDOWN
 from .chain import Chain
 from .meeting_kernel import corners_of, meet
 from .step_kernel import step

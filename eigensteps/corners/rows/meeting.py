@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....base.aliases import Floats, Indices, Integers
-from ....base.progress import stage
+from ....base.running.progress import stage
 from .chain import Chain
 from .layers import Arithmetic, Layer
 from .meeting_kernel import overlapping

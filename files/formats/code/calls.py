@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ....base.expressions.arithmetic import whole
-from ....base.expressions.grammar import plain_name
 from ....base.limits import LimitError
+from ....base.numbers.formulas.arithmetic import whole
+from ....base.numbers.formulas.grammar import plain_name
 from ..options import FileFormatError, pages_first
 from ..sparse_forms import place_entries
 from .joining import CommaList, stacked

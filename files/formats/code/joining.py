@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....base.expressions.arithmetic import Number
-from ....base.notation import counted
+from ....base.numbers.formulas.arithmetic import Number
+from ....base.numbers.notation import counted
 
 
 class CommaList(list[Any]):

@@ -12,10 +12,11 @@ from typing import Any
 
 import numpy as np
 
-from ....base.expressions.arithmetic import CONSTANTS, Number
-from ....base.expressions.grammar import CLOSING, Expression, plain_name
-from ....base.expressions.tokens import END, GAP
-from ....base.limits import LimitError, check_shape
+from ....base.limits import LimitError
+from ....base.numbers.formulas.arithmetic import CONSTANTS, Number
+from ....base.numbers.formulas.grammar import CLOSING, Expression, plain_name
+from ....base.numbers.formulas.tokens import END, GAP
+from ....eigensteps.limits import check_shape
 from ..cells import as_array, read_cell
 from ..options import UNNAMED, FileFormatError, Lines, Request, shortened
 from .calls import CALLS, IGNORED_KEYWORDS, call

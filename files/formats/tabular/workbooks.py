@@ -8,9 +8,8 @@ from typing import IO, Any
 
 import numpy as np
 
-from ....base.limits import MAX_TEXT_BYTES
 from ..cells import is_number
-from ..containers import check_size
+from ..containers import MAX_TEXT_BYTES, check_size
 from ..options import FileFormatError, Request, Variable, read_as
 from ..rows import Row
 from .delimited import read_rows

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ....base.notation import counted
+from ....base.numbers.notation import counted
 from ..cells import as_array
 from ..options import UNNAMED, FileFormatError, Lines, Request, Variable, by_name, quoted
 from ..rows import Row, as_vectors

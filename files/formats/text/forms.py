@@ -7,13 +7,13 @@ import re
 from collections.abc import Container
 from functools import partial
 
-from ....base.rationals import plain_signs
+from ....base.numbers.rationals import plain_signs
 from ..cells import is_number
 from ..code.literals import has_literal, read_literals
 from ..options import UNNAMED, FileFormatError, Lines, Request, Variable, by_name, shortened, variable_of
 from ..rows import Row, as_vectors, check_titles
 from ..sparse_forms import is_sparse_entry, read_printed_entries
-from ..spoilt import is_spoilt_row
+from ..spreadsheet_errors import is_spoilt_row
 from ..tabular.delimited import read_grid
 from .directions import HEADING, direction_sets
 from .matrix_market import BANNER, read_matrix_market

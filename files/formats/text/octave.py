@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....base.limits import LimitError, check_shape
+from ....base.limits import LimitError
+from ....eigensteps.limits import check_shape
 from ..binary.matlab import MAX_NESTING
 from ..cells import as_array, read_cell
 from ..options import FileFormatError, Variable, by_name, pages_first, unreadable

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ....base.notation import counted
+from ....base.numbers.notation import counted
 from ..cells import as_array, is_number, read_cell, split_words
 from ..options import FileFormatError, Lines, pages_first, quoted
 from ..rows import Row, check_rectangular, check_titles, is_word

@@ -8,7 +8,7 @@ from ..code.literals import has_literal
 from ..options import UNNAMED, Lines
 from ..rows import NOT_A_NUMBER, Row, check_titles
 from ..sparse_forms import is_sparse_entry
-from ..spoilt import spoilt_as
+from ..spreadsheet_errors import spoilt_as
 
 _PROMPT = re.compile(r"\s*(>>>?|octave:\d+>|julia>|>|In ?\[\d+\]:=?)(\s|$)")
 _OUTPUT = re.compile(r"^\s*Out\[\d+\](//\w+)?[:=]")

@@ -1,0 +1,1 @@
+"""Fractions, floats, formulas and algebraic numbers, and their notation."""

@@ -1,0 +1,1 @@
+"""Progress, threads, signals, workers and deadlines."""

@@ -1,0 +1,129 @@
+"""Run numbered tasks here, on several cores, or on a Dask cluster, and yield their results in order.
+
+Only a few results are ever ahead of the reader, so memory does not grow with the number of tasks.
+"""
+
+import atexit
+import threading
+import time
+import warnings
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import ExitStack, suppress
+from itertools import islice
+from typing import Any, TypeVar
+
+from ..arguments import whole_number
+from ..limits import LimitError
+from .blas_threads import one_blas_thread_for_workers
+
+MAX_WORKERS = 1024
+"""More cores than one machine has."""
+
+Outcome = TypeVar("Outcome")
+
+PATIENCE = 10
+"""Seconds to wait for a scheduler to answer, and again whenever it has no worker."""
+
+
+def worker_count(workers: Any) -> int:
+    """The number of workers, where -1 means one for each core that this process may use."""
+    if workers == -1:
+        from joblib import cpu_count  # which heeds CPU affinity and a container's quota
+
+        return min(cpu_count(), MAX_WORKERS)
+    count = whole_number(workers, "workers", 1)
+    if count > MAX_WORKERS:
+        raise LimitError(f"{count} workers are past the limit of {MAX_WORKERS}: use a Dask cluster")
+    return count
+
+
+def run_in_order(
+    task: Callable[[int], Outcome], indices: Iterable[int], workers: int, scheduler: str | None
+) -> Iterator[Outcome]:
+    if scheduler is not None:
+        return _on_cluster(task, iter(indices), scheduler)
+    return map(task, indices) if workers == 1 else _on_threads(task, iter(indices), workers)
+
+
+def _on_threads(task: Callable[[int], Outcome], indices: Iterator[int], workers: int) -> Iterator[Any]:
+    """The kernels release the interpreter lock, so threads scale, and they start and share results for free."""
+    from joblib import Parallel, delayed
+
+    turn = threading.Condition()
+    allowed = 2 * workers
+    stopped = False
+
+    def when_wanted(place: int, index: int) -> Outcome | None:
+        # joblib alone would run ahead of a slow reader without bound.
+        with turn:
+            turn.wait_for(lambda: place < allowed or stopped)
+        return None if stopped else task(index)
+
+    held = ExitStack()
+    held.enter_context(one_blas_thread_for_workers())
+    parallel = Parallel(workers, backend="threading", return_as="generator")
+    results: Any = parallel(delayed(when_wanted)(*numbered) for numbered in enumerate(indices))
+
+    def stop() -> None:
+        nonlocal stopped
+        with turn:
+            stopped = True
+            turn.notify_all()
+        with held, warnings.catch_warnings(action="ignore"):  # joblib remarks on a reader that stops early
+            results.close()
+
+    atexit.register(stop)  # a stream left unfinished would otherwise be closed too late in the shutdown
+    try:
+        for result in results:
+            with turn:
+                allowed += 1
+                turn.notify_all()
+            yield result
+    finally:
+        if not stopped:
+            atexit.unregister(stop)
+            stop()
+
+
+def _on_cluster(task: Callable[[int], Outcome], indices: Iterator[int], address: str) -> Iterator[Any]:
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise ValueError('a scheduler needs Dask: in the clone, run pip install ".[dask]"') from None
+    try:
+        client: Any = Client(address, timeout=PATIENCE, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise ConnectionError(f"no Dask scheduler answers at {address!r}: {error}") from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=PATIENCE)
+        except TimeoutError:
+            raise ConnectionError(f"the scheduler has no workers: run `dask worker {address}`") from None
+        pending: deque[Any] = deque()
+        while True:
+            room = 2 * max(1, sum(client.nthreads().values())) - len(pending)
+            # Dask draws a chunk again if its worker is lost; the seed makes it the same chunk.
+            pending.extend(client.submit(task, index, pure=False) for index in islice(indices, max(room, 0)))
+            if not pending:
+                return
+            try:
+                yield _while_there_are_workers(client, pending.popleft())
+            except (KilledWorker, CancelledError) as error:
+                raise ConnectionError(f"the Dask cluster could not finish a chunk: {error}") from None
+
+
+def _while_there_are_workers(client: Any, future: Any) -> Any:
+    """A result. Dask itself would wait for ever once its last worker is lost."""
+    last_seen = time.monotonic()
+    while True:
+        with suppress(TimeoutError):
+            return future.result(timeout=1)
+        if client.nthreads():
+            last_seen = time.monotonic()
+        elif time.monotonic() - last_seen > PATIENCE:
+            raise ConnectionError(
+                "every Dask worker has been lost: start one with `dask worker`. A run in a folder keeps its "
+                "chunks, and --resume finishes it"
+            )

@@ -1,0 +1,222 @@
+"""The main job in one call: corners and samples of a polytope, with their frames and measures."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..base.aliases import Floats, Numbers
+from ..base.arguments import formerly, whole_number
+from ..base.limits import LimitError
+from ..base.numbers.notation import counted
+from ..construction.build import build_frame
+from ..construction.choices import ChoiceName
+from ..construction.measures.names import AnyMeasure, find_measures
+from ..eigensteps.corners.counting import uniform_numbers
+from ..eigensteps.corners.rows.graph import graph_of
+from ..eigensteps.corners.vertices import Vertices, find_vertices, listed, numbered, size_of
+from ..eigensteps.geometry.dimension_limit import within_dimension_limit
+from ..eigensteps.limits import QUICK_LISTING_DIMENSION
+from ..eigensteps.linear.random_objectives import distinct_lp_vertices
+from ..eigensteps.polytope import Polytope, check_polytope
+from ..eigensteps.tables import Table
+from ..eigensteps.vocabulary import Frames
+from ..sampling.jobs import Job, make_job, seed_or_fresh
+from ..sampling.plan import Method
+from ..sampling.walks.infinite_mass import has_infinite_mass
+
+MAX_SURVEY_DIMENSION = 50_000
+"""Past this, one linear program takes minutes."""
+
+MAX_LP_CORNERS, LP_CORNER_COORDINATES = 48, 12_000
+"""The corners found by LP: this many, or as many as have this many coordinates in all, which takes seconds."""
+
+DRAWN_CORNERS, GRAPH_SECONDS = 1000, 20.0
+"""The uniform corners that fill a picture, and the nominal time that their graph may take."""
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """A batch of tables, the frames built on them, and measures of those frames."""
+
+    tables: Floats
+    frames: Frames
+    measures: dict[str, Numbers]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Survey:
+    """Corners and samples of one polytope, with their frames and measures.
+
+    Attributes
+    ----------
+    polytope
+        The data.
+    vertices
+        All the vertices, or None when there are too many. `corners` then holds some of them.
+    corners, samples
+        Each has `tables`, `frames` and a dict of `measures`. The corners' frames are built with U_1 and every
+        V_n the identity.
+    choices
+        The U_1 and V_n of the samples: "identity", "real" or "complex".
+    seed
+        The seed that repeats the survey.
+    exact_corners
+        The tables of `corners` as `Vertices`: all of them, or distinct uniform draws. If even drawing them is out of
+        reach this is None, and the corners are found by LP.
+    corner_count
+        The number of vertices, or None if it is not known.
+    named_measures
+        The measures that were given by name, and so are not the user's own functions.
+    """
+
+    polytope: Polytope
+    vertices: Vertices | None
+    corners: Points
+    samples: Points
+    choices: ChoiceName
+    seed: int
+    job: Job
+    exact_corners: Vertices | None = None
+    corner_count: int | None = None
+    named_measures: tuple[str, ...] = ()
+
+    @property
+    def law(self) -> str:
+        """The distribution of the samples, in words."""
+        return self.job.plan.law
+
+    def __repr__(self) -> str:
+        counts = (
+            f"{counted(len(self.corners.tables), 'corner')} and {counted(len(self.samples.tables), 'sample')}"
+        )
+        return f"<Survey of {self.polytope.describe()}: {counts}>"
+
+    def _repr_html_(self) -> str:
+        # A notebook asks the survey itself, though the page is a figure.
+        from .page import inline_explorer
+
+        return inline_explorer(self)
+
+
+@formerly(field="choices")
+def survey(
+    polytope: Polytope,
+    size: int = 1000,
+    *,
+    measures: AnyMeasure | Iterable[AnyMeasure] = "coherence",
+    method: Method = "auto",
+    rng: int | None = None,
+    workers: int = 1,
+    max_dimension: int | None = QUICK_LISTING_DIMENSION,
+    progress: Callable[[int], object] | None = None,
+    max_corners: int | None = None,
+    field: ChoiceName = "real",
+) -> Survey:
+    """List the corners, sample the eigensteps, and pass both through the construction.
+
+    Parameters
+    ----------
+    polytope
+        The polytope of eigensteps.
+    size
+        The number of samples.
+    measures
+        One or several: names from `MEASURES`, or your own functions of one frame, or of a batch with values
+        (size,).
+    method
+        As in `random_frames`, but no vectors are shuffled.
+    rng
+        An integer seed. Without one, a fresh seed is drawn and recorded.
+    workers
+        The number of cores to use, or -1 for all. It does not change the result.
+    max_dimension
+        Past this, some corners are drawn uniformly, or else found by LP, in place of listing them. None lifts the
+        limit.
+    progress
+        Called with the size of each chunk of samples.
+    max_corners
+        The same for a polytope with more corners than this, of which this many are then drawn.
+    field
+        The samples follow the natural law of this field: "real", the default, or "complex". Real data that have no
+        such law are mapped on uniform tables, and the survey's `law` says so. With "identity" the tables are uniform,
+        and U_1 and every V_n are the identity.
+
+    Returns
+    -------
+    Survey
+        The tables, frames and measures.
+
+    Raises
+    ------
+    LimitError
+        If the result would pass the limit on memory.
+
+    See Also
+    --------
+    save_survey : Its files.
+    write_explorer : Its page.
+
+    Examples
+    --------
+    >>> import framespace as fs
+    >>> fs.survey(fs.Polytope.untf(3, 5), 100, rng=0)
+    <Survey of 3 x 5 unit norm tight frames: 5 corners and 100 samples>
+    """
+    check_polytope(polytope)
+    if polytope.dimension > MAX_SURVEY_DIMENSION:
+        raise LimitError(
+            f"dimension {polytope.dimension:,} is past the limit of {MAX_SURVEY_DIMENSION:,} for finding corners: "
+            "random_frames (framespace sample) works at any size"
+        )
+    measures = [measures] if isinstance(measures, str) or callable(measures) else list(measures)
+    functions = find_measures(measures)
+    named = tuple(name for name in measures if isinstance(name, str))
+    seed = seed_or_fresh(rng)
+
+    def measured(tables: Floats, frames: Frames) -> Points:
+        return Points(
+            tables.view(Table), frames, {name: function(frames) for name, function in functions.items()}
+        )
+
+    if field not in ("identity", "real", "complex"):
+        raise ValueError(f"field must be 'identity', 'real' or 'complex', not {field!r}")
+    if field == "real" and method == "auto" and has_infinite_mass(polytope):
+        method = "hit-and-run"  # a map is still of use, and it states its law
+    job = make_job(polytope, size, ["eigensteps", "frames"], field, method, seed, in_memory=True)
+    (for_corners,) = np.random.default_rng(seed).spawn(1)
+    listing = within_dimension_limit(polytope, max_dimension)
+    count, exact = _exact_corners(polytope, listing, max_corners, for_corners)
+    every = exact if listing and exact is not None and len(exact) == count else None
+    if exact is not None:
+        corner_tables = np.asarray(exact, float)
+    else:
+        affordable = min(MAX_LP_CORNERS, math.ceil(LP_CORNER_COORDINATES / polytope.dimension))
+        corner_tables = distinct_lp_vertices(polytope, affordable, for_corners)
+    corners = measured(corner_tables, build_frame(corner_tables))
+    drawn = job.gather(job.chunks(workers), progress)
+    samples = measured(drawn["eigensteps"], drawn["frames"])
+    return Survey(polytope, every, corners, samples, field, seed, job, exact, count, named)
+
+
+def _exact_corners(
+    polytope: Polytope, listing: bool, max_corners: int | None, rng: np.random.Generator
+) -> tuple[int | None, Vertices | None]:
+    """The number of vertices, and all of them or distinct uniform draws. Both are None if they are out of reach."""
+    most = None if max_corners is None else whole_number(max_corners, "max_corners", 1)
+    try:
+        source = find_vertices(polytope, "auto", None) if listing else graph_of(polytope, GRAPH_SECONDS)
+    except LimitError:
+        return None, None
+    count = size_of(source)
+    takes_all = listing and count <= (most or count)
+    # Which engine lists a small polytope depends on what is compiled. In a sorted list, a seed draws the same from any.
+    if not isinstance(source, Vertices) and (
+        takes_all or (listing and polytope.dimension <= QUICK_LISTING_DIMENSION)
+    ):
+        source = listed(polytope, source)
+    if takes_all and isinstance(source, Vertices):
+        return count, source
+    numbers = np.unique(uniform_numbers(count, min(most or DRAWN_CORNERS, count), rng))
+    return count, numbered(polytope, source, numbers)

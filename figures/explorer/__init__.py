@@ -1,1 +1,0 @@
-"""The explorer page, with its script and styles."""

@@ -1,0 +1,221 @@
+"""A number of draws from one seed, cut into chunks that can be drawn anywhere and in any order."""
+
+import math
+import secrets
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from ..base.aliases import Seed
+from ..base.arguments import generator, whole_number
+from ..base.limits import LimitError, check_memory
+from ..base.numbers.precision import FLOAT_BYTES
+from ..base.running.blas_threads import blas_limit_for
+from ..base.running.progress import stage
+from ..base.running.workers import run_in_order, worker_count
+from ..construction.choices import ChoiceName
+from ..construction.fields import field_type
+from ..construction.measures.names import Measures, find_measures
+from ..construction.measures.record import Measure
+from ..construction.result import WEIGHTED, Result
+from ..eigensteps.polytope import Polytope, check_polytope
+from ..eigensteps.tables import Table
+from ..files.formats.options import FileFormatError
+from .plan import INDEPENDENT, Chunk, Plan, WeightedPlan, make_plan, make_weighted_plan
+from .walks.mixing import Schedule
+
+MAX_SAMPLES = 10**12
+"""Weeks of work for one core at the smallest size, so more is a slip of the keyboard."""
+
+SEED_BITS = 53
+"""A fresh seed is an integer that a float holds exactly, so it survives any JSON reader."""
+
+KEPT_BYTES = 2**25 - 2**16
+"""Once glibc has freed a block of this size, the most that counts, it keeps smaller ones for reuse. Otherwise every
+chunk would get fresh pages from the system, which slows all the threads.
+"""
+
+
+@dataclass(frozen=True)
+class Job:
+    """`size` draws by a plan. Chunk k comes from the k-th child of the seed `entropy`."""
+
+    plan: Plan
+    size: int
+    keep: tuple[str, ...]
+    measures: dict[str, Measure]  # those of the names in `keep` that are measures
+    entropy: tuple[int, ...]
+
+    @property
+    def chunk_count(self) -> int:
+        return math.ceil(Fraction(self.size, self.plan.chunk_size))
+
+    def chunk_length(self, index: int) -> int:
+        return min(self.plan.chunk_size, self.size - index * self.plan.chunk_size)
+
+    def chunk(self, index: int) -> Chunk:
+        rng = np.random.Generator(np.random.SFC64(np.random.SeedSequence(self.entropy, spawn_key=(index,))))
+        with blas_limit_for(self.plan.polytope.M * self.plan.polytope.N):
+            return self._kept(self.plan.draw(self.chunk_length(index), rng))
+
+    def _kept(self, draws: Chunk) -> Chunk:
+        if "eigensteps" in draws:
+            draws["eigensteps"] = draws["eigensteps"].view(Table)
+        names = [*self.keep, "weights"] if "weights" in draws else self.keep
+        return {
+            name: self.measures[name](draws["frames"]) if name in self.measures else draws[name]
+            for name in names
+        }
+
+    def chunks(
+        self, workers: int = 1, scheduler: str | None = None, indices: Iterable[int] | None = None
+    ) -> Iterator[Chunk]:
+        workers = min(worker_count(workers), max(1, self.chunk_count))
+        if self.chunk_count > 1:
+            np.empty(KEPT_BYTES, np.uint8)
+        return run_in_order(
+            self.chunk, range(self.chunk_count) if indices is None else indices, workers, scheduler
+        )
+
+    def gather(self, chunks: Iterable[Chunk], listener: Callable[[int], object] | None = None) -> Chunk:
+        """Join all the chunks, holding no more than the result and the chunks in flight. Any weights add up to 1."""
+        if self.size == 0:
+            M = self.plan.polytope.M
+            N = self.plan.polytope.N
+            dtype = complex if self.plan.field == "complex" else float
+            return self._kept({"eigensteps": np.empty((0, N + 1, M)), "frames": np.empty((0, M, N), dtype)})
+        whole: Chunk = {}
+        with stage("sampling", self.size, listener) as advance:
+            for index, chunk in enumerate(chunks):
+                self._place(chunk, index, whole)
+                advance(self.chunk_length(index))
+        if isinstance(self.plan, WeightedPlan):
+            whole["weights"] /= whole["weights"].sum()
+        return whole
+
+    def _place(self, chunk: Chunk, index: int, whole: Chunk) -> None:
+        if self.chunk_count == 1:
+            whole.update(chunk)
+            return
+        start = index * self.plan.chunk_size
+        for name, array in chunk.items():
+            if index == 0:
+                whole[name] = np.empty_like(array, order="C", shape=(self.size, *array.shape[1:]))
+            whole[name][start : start + len(array)] = array
+
+
+def make_job(
+    polytope: Polytope,
+    size: Any,
+    keep: Measures,
+    field: ChoiceName | None,
+    method: str,
+    rng: Seed,
+    *,
+    in_memory: bool = False,
+    plan: Plan | None = None,
+    may_weigh: bool = False,
+) -> Job:
+    """Check the arguments, cheapest first, and plan the draws unless a plan is given.
+
+    Without a field, frames are real and tables are uniform. A caller that passes on the weights of independent draws
+    says so with `may_weigh`.
+    """
+    check_polytope(polytope)
+    size = sample_count(size)
+    dtype = field_type("real" if field in (None, "identity") else field)
+    rng = generator(rng)
+    keep, measures = _read_keep(keep)
+    gives_frames = keep != ("eigensteps",)
+    wanted = Plan(
+        polytope=polytope,
+        field=field or ("real" if gives_frames else None),
+        gives_tables="eigensteps" in keep,
+        gives_frames=gives_frames,
+        method=method,
+    )
+    if in_memory:
+        bytes_each = FLOAT_BYTES * len(measures)
+        if "eigensteps" in keep:
+            bytes_each += FLOAT_BYTES * polytope.M * (polytope.N + 1)
+        if "frames" in keep:
+            bytes_each += dtype.itemsize * polytope.M * polytope.N
+        check_memory(
+            size * bytes_each,
+            f"{size:,} samples",
+            "stream them with iter_samples or save_run (framespace sample --out FOLDER)",
+        )
+    if method == INDEPENDENT and may_weigh:
+        whole_number(size, "the number of weighted samples", 1)
+        plan = plan or make_weighted_plan(wanted)
+    with blas_limit_for(polytope.M * polytope.N):
+        plan = plan or make_plan(wanted, size)
+    return Job(plan, size, keep, measures, tuple(rng.integers(2**63, size=2).tolist()))
+
+
+def _read_keep(keep: Measures) -> tuple[tuple[str, ...], dict[str, Measure]]:
+    """The names of what is kept, in order, and the measures among them."""
+    listed = list(dict.fromkeys([keep] if isinstance(keep, str) or callable(keep) else keep))
+    if not listed:
+        raise ValueError("keep at least one of 'eigensteps', 'frames' and the measures")
+    whole = ("frames", "eigensteps")
+    measures = find_measures([item for item in listed if item not in whole])
+    names = iter(measures)
+    return tuple(str(item) if item in whole else next(names) for item in listed), measures
+
+
+def sample_count(size: Any, least: int = 0) -> int:
+    size = whole_number(size, "size", least)
+    if size > MAX_SAMPLES:
+        raise LimitError(f"the number of samples is past the limit of {MAX_SAMPLES:.0e}")
+    return size
+
+
+def seed_or_fresh(seed: Any) -> int:
+    """An integer seed that can be recorded."""
+    return (
+        secrets.randbits(SEED_BITS) if seed is None else whole_number(seed, "a seed that is to be recorded")
+    )
+
+
+def job_record(job: Job, seed: int) -> Result:
+    """Everything that determines a job's draws, as a result that has no arrays yet."""
+    plan = job.plan
+    settings = {
+        "samples": job.size,
+        "keep": list(job.keep),
+        "field": plan.field,
+        "law": plan.law,
+        "shuffled": plan.shuffled,
+        "chunk_size": plan.chunk_size,
+        "burn_in": [schedule.burn_in for schedule in plan.schedules],
+        "thinning": [schedule.thinning for schedule in plan.schedules],
+    }
+    if isinstance(plan, WeightedPlan):
+        settings |= {WEIGHTED: True, "log_weight_offset": plan.log_weight_offset}
+    return Result(plan.polytope, {}, plan.method, seed, settings)
+
+
+def recorded_plan(record: Result) -> Plan:
+    """The plan with which a run was started, whatever this version would choose today."""
+    settings = record.settings
+    try:
+        steps = zip(settings["burn_in"], settings["thinning"], strict=True)
+        plan = Plan(
+            polytope=record.polytope,
+            field=settings["field"],
+            gives_tables="eigensteps" in settings["keep"],
+            gives_frames=settings["keep"] != ["eigensteps"],
+            method=record.method,
+            schedules=tuple(Schedule(int(burn_in), int(thinning)) for burn_in, thinning in steps),
+            recorded_chunk_size=settings["chunk_size"],
+            may_shuffle=settings.get("shuffled", False),
+        )
+        if record.is_weighted:
+            return WeightedPlan(**vars(plan), log_weight_offset=float(settings["log_weight_offset"]))
+        return plan
+    except (KeyError, TypeError, ValueError):
+        raise FileFormatError("the run's record is damaged: it has no schedule") from None

@@ -1,1 +1,0 @@
-"""Many draws from one seed."""
