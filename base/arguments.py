@@ -1,13 +1,12 @@
 """The containers in which users hold numbers, and the check that an argument is of the kind expected."""
 
-import functools
 import inspect
 import math
 import numbers
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from itertools import islice
-from typing import Any, TypeVar, cast
+from typing import Any
 
 import numpy as np
 
@@ -18,8 +17,6 @@ _PACKAGE = __name__.partition(".")[0]
 
 MAX_LIST_LENGTH = 100_000
 """Reading this many exact numbers takes about a second."""
-
-Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def plain_array(values: Any) -> Any:
@@ -72,35 +69,6 @@ def expect(value: Any, kind: type, name: str, source: str) -> None:
     """Refuse an argument of another class. `source` says how to make the right one."""
     if not isinstance(value, kind):
         raise ValueError(f"{name} must be a {kind.__name__}, from {source}, not {type(value).__name__}")
-
-
-def formerly(**older_names: str) -> Callable[[Function], Function]:
-    """Let a function take an argument under an older keyword too, which its signature does not show.
-
-    `@formerly(erasures="k")` makes k=2 mean erasures=2. None under either name counts as not given.
-    """
-
-    def decorate(function: Function) -> Function:
-        parameters = inspect.signature(function).parameters
-        by_position = [name for name, p in parameters.items() if p.kind is p.POSITIONAL_OR_KEYWORD]
-
-        @functools.wraps(function)
-        def call(*arguments: Any, **keywords: Any) -> Any:
-            if len(arguments) > len(by_position):
-                return function(*arguments, **keywords)  # which raises Python's own error
-            named = dict(zip(by_position, arguments, strict=False))
-            for name, older in older_names.items():
-                values = [named.pop(name, None), keywords.pop(name, None), keywords.pop(older, None)]
-                given = [value for value in values if value is not None]
-                if len(given) > 1:
-                    raise ValueError(f"{name} and {older} are two names for one argument: give only one")
-                if given:
-                    named[name] = given[0]
-            return function(**named, **keywords)
-
-        return cast(Function, call)
-
-    return decorate
 
 
 def generator(rng: Seed) -> np.random.Generator:

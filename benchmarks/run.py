@@ -22,7 +22,6 @@ SECTIONS = (
     "shape",
     "first_draws",
     "first_runs",
-    "steering",
     "long_runs",
     "costs",
 )

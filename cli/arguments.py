@@ -123,7 +123,7 @@ def _delimiter(text: str) -> str:
 
 def add_output(parser: ArgumentParser, what: str, default: str | None = None) -> None:
     parser.add_argument("--out", type=Path, default=default, metavar="PATH", help=what)
-    parser.add_argument("--overwrite", "--force", action="store_true", help="replace earlier results")
+    parser.add_argument("--overwrite", action="store_true", help="replace earlier results")
 
 
 def add_randomness(

@@ -46,7 +46,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--measures",
-        "--measure",
         nargs="+",
         action="extend",
         default=[],

@@ -92,7 +92,6 @@ def _add_measures(report: Report, frame: Frames, erased: int, most_subsets: int 
     coherence = construction.coherence(frame)
     report.add("coherence", coherence, f"{coherence:.8f}")
     shape = (len(frame), int(frame.any(axis=0).sum()))
-    report.facts["welch_bound"] = construction.welch_bound(*shape)
     bound, report.facts["bound_name"] = construction.coherence_bound(*shape, field=report.facts["field"])
     report.add("bound", bound, f"{bound:.8f} ({report.facts['bound_name']})")
     bounds = construction.frame_bounds(frame)

@@ -66,7 +66,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.set_defaults(samples=None, method=None)
     parser.add_argument(
         "--keep",
-        "--measures",
         nargs="+",
         action="extend",
         metavar="NAME",

@@ -15,7 +15,7 @@ from .geometry.volume import volume
 from .inequalities import Inequalities, Inequality
 from .linear.centre import center
 from .linear.optimum import optimize
-from .linear.random_objectives import lp_vertices, random_corners
+from .linear.random_objectives import lp_vertices
 from .optimal import optimal_spectrum
 from .points import repair, top_kill
 from .polytope import Polytope
@@ -45,7 +45,6 @@ __all__ = [
     "lp_vertices",
     "optimal_spectrum",
     "optimize",
-    "random_corners",
     "random_vertices",
     "repair",
     "show_progress",

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..base.aliases import Floats, Numbers
-from ..base.arguments import formerly, whole_number
+from ..base.arguments import whole_number
 from ..base.limits import LimitError
 from ..base.numbers.notation import counted
 from ..construction.build import build_frame
@@ -100,7 +100,6 @@ class Survey:
         return inline_explorer(self)
 
 
-@formerly(field="choices")
 def survey(
     polytope: Polytope,
     size: int = 1000,

@@ -11,7 +11,7 @@ from matplotlib.colors import LogNorm, Normalize
 from numpy.typing import ArrayLike
 
 from ..base.aliases import Floats, Indices, Numbers, Real, Seed
-from ..base.arguments import formerly, generator, whole_number
+from ..base.arguments import generator, whole_number
 from ..base.running.blas_threads import blas_limit_for
 from ..base.running.progress import stage
 from ..base.running.workers import run_in_order, worker_count
@@ -40,7 +40,6 @@ MAX_PROJECTED_DIMENSION = 3000
 """Past this, the linear programs for an outline take minutes, and a survey shows its points alone."""
 
 
-@formerly(field="choices")
 @plotting
 def plot_map(
     polytope: Polytope,

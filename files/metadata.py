@@ -12,19 +12,17 @@ from ..base.numbers.formulas.symbolic import read_formula
 from ..base.numbers.notation import exact_text
 from ..base.numbers.rationals import is_formula
 from ..construction.result import WEIGHTED, Result
-from ..eigensteps.polytope import is_algebraic, stored_polytope
+from ..eigensteps.polytope import stored_polytope
 from ..eigensteps.tables import Table
 from .formats.options import FileFormatError
 
 FORMAT = "framespace"
-PLAIN_VERSION = 2
-"""It adds the initial spectrum, which a reader of version 1 would ignore. A result that needs no more is written so."""
 
 WEIGHTED_VERSION = 3
-"""It adds draws with weights, which a reader of version 2 would take for plain ones."""
+"""The first version that has draws with weights."""
 
 FORMAT_VERSION = 4
-"""It adds irrational numbers, as text such as 2+sqrt(2), which a reader of version 3 would call damaged."""
+"""The version that is written. docs/files.md says what each of the earlier ones lacks."""
 
 
 ROUNDED = "rounded data"
@@ -55,7 +53,7 @@ def describe(result: Result) -> dict[str, Any]:
     rounded = {ROUNDED: True} if result.polytope.is_rounded else {}
     return {
         "format": FORMAT,
-        "format_version": _least_version(result),
+        "format_version": FORMAT_VERSION,
         "version": result.version,
         "spectrum": [exact_text(value) for value in result.polytope.fractions.spectrum],
         "squared_lengths": [exact_text(value) for value in result.polytope.fractions.squared_lengths],
@@ -79,12 +77,6 @@ def _type_name(array: Numbers) -> str:
     if array.dtype != object:
         return array.dtype.name
     return "algebraic" if has_irrationals(array.flat) else "fraction"
-
-
-def _least_version(result: Result) -> int:
-    if is_algebraic(result.polytope) or "algebraic" in map(_type_name, result.arrays.values()):
-        return FORMAT_VERSION
-    return WEIGHTED_VERSION if result.is_weighted else PLAIN_VERSION
 
 
 def check_format(metadata: Any) -> None:

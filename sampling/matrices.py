@@ -8,7 +8,7 @@ from itertools import groupby
 import numpy as np
 
 from ..base.aliases import Floats, Numbers, Real, Seed, Size
-from ..base.arguments import batch_shape, formerly, generator, read_list
+from ..base.arguments import batch_shape, generator, read_list
 from ..base.limits import check_memory
 from ..base.running.workers import worker_count
 from ..construction.fields import Field, field_type
@@ -20,7 +20,6 @@ from .plan import Method
 from .walks.few_correlations import are_few_and_small, correlations
 
 
-@formerly(spectrum="eigenvalues")
 def random_hermitian(
     spectrum: Iterable[Real],
     diagonal: Iterable[Real],
@@ -83,7 +82,6 @@ def random_hermitian(
     return _matrices(*data, size, field, method, rng, workers)
 
 
-@formerly(spectrum="eigenvalues")
 def random_correlation(
     spectrum: Iterable[Real],
     size: Size = None,

@@ -9,7 +9,6 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from ...base.aliases import Numbers
-from ...base.arguments import formerly
 from ...base.numbers.precision import DOUBLE_EPSILON, tolerance_or_default
 from .gradients import (
     coherence_objective,
@@ -132,7 +131,6 @@ def measure_label(name: str) -> str:
         return name.replace("_", " ")
 
 
-@formerly(measures="names")
 def measure(frame: ArrayLike, measures: Measures, *, tolerance: float | None = None) -> dict[str, Numbers]:
     """The named measures of a frame or a batch.
 

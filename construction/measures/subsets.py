@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...base.aliases import Booleans, Floats, Indices, Numbers
-from ...base.arguments import formerly, whole_number
+from ...base.arguments import whole_number
 from ...base.limits import LimitError
 from ...base.numbers.precision import tolerance_or_default
 from ...eigensteps.vocabulary import Frames
@@ -71,7 +71,6 @@ def erasure_condition(frame: FrameBatch, erasures: int = ..., *, max_subsets: in
 def erasure_condition(
     frame: ArrayLike, erasures: int = ..., *, max_subsets: int | None = ...
 ) -> float | Floats: ...
-@formerly(erasures="k")
 def erasure_condition(
     frame: ArrayLike, erasures: int = 1, *, max_subsets: int | None = MAX_SUBSETS
 ) -> float | Floats:

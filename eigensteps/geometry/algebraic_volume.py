@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Any, cast
 
 from ...base.limits import LimitError
+from ...base.numbers.algebraic.spans import Span
 from ...base.numbers.stand_ins import StandIn
 from ...base.running.progress import stage
 from ..limits import CHILD_SECONDS
@@ -28,7 +29,7 @@ def algebraic_volume(
     import sympy
 
     check_exact_corners(polytope)
-    span = cast(StandIn, polytope.fractions.spectrum[0]).span
+    span = cast(Span, cast(StandIn, polytope.fractions.spectrum[0]).span)
     irrationals = len(span.basis) - 1
     count = math.comb(polytope.dimension + irrationals, irrationals)
     if max_seconds is not None and count * CHILD_SECONDS > max_seconds:

@@ -22,7 +22,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...base.aliases import Indices, Integers
-from ...base.arguments import formerly
 from ...base.numbers.rationals import integer_array
 from ...base.numbers.stand_ins import exact_value
 from ..data.stretches import stretches_between
@@ -186,7 +185,6 @@ def places_in_whole(layout: Layout, part: Part, levels: Levels) -> dict[Entry, P
     return places
 
 
-@formerly(entries="coordinates")
 def entry_ranges(
     polytope: Polytope, entries: Sequence[Entry] | None = None
 ) -> dict[Entry, tuple[Fraction, Fraction]]:

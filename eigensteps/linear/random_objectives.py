@@ -67,31 +67,6 @@ def lp_vertices(polytope: Polytope, size: Size, *, rng: Seed = None) -> Floats:
     return tables.reshape(*batch, *tables.shape[1:]).view(Table)
 
 
-def random_corners(polytope: Polytope, size: Size, *, rng: Seed = None) -> Floats:
-    """Another name for `lp_vertices`. The corners are not uniform: `random_vertices` draws uniform ones.
-
-    Parameters
-    ----------
-    polytope
-        The polytope of eigensteps.
-    size
-        The number of objectives, or a tuple for several batch axes.
-    rng
-        A seed or a NumPy Generator. None takes a fresh seed.
-
-    Returns
-    -------
-    ndarray
-        Tables of floats (size, N+1, M), with repeats.
-
-    Raises
-    ------
-    LimitError
-        If the result would pass the limit on memory.
-    """
-    return lp_vertices(polytope, size, rng=rng)
-
-
 def _corners_at(polytope: Polytope, points: Floats) -> Floats:
     """Tables at a solver's vertices, with their ties exact: a gap of 1e-16 puts entries of 1e-8 into a frame."""
     tables = polytope.table(points)

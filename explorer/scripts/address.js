@@ -1,7 +1,6 @@
 // A state as the text after the # of the page's address, and back.
 
 import { noChoices } from "./model/choices.js";
-import { limitAt } from "./model/continuity.js";
 import { areAxes, KINDS } from "./model/survey.js";
 import {
   atFirstPoint,
@@ -16,6 +15,9 @@ import {
 /** @import { Choices } from "./model/choices.js" */
 /** @import { Survey } from "./model/survey.js" */
 /** @import { State } from "./state.js" */
+
+/** What an address holds, besides the number of a stored point. */
+const FIELDS = ["axes", "colour", "view", "stamp", "point", "field", "angles", "phases"];
 
 const UNSUITED = "This link does not suit this page, so the first view is shown.";
 
@@ -52,6 +54,7 @@ export function stateOf(survey, address) {
   const fields = new URLSearchParams(address.slice(1));
   if (fields.size === 0) return firstState(survey);
   try {
+    check([...fields.keys()].every((name) => [...FIELDS, ...KINDS].includes(name)));
     const isComplex = fields.get("field") === "complex";
     const choices = readChoices(survey, fields, isComplex);
     return readPlace(survey, fields, { ...readView(survey, fields), isComplex, choices });
@@ -103,14 +106,11 @@ function readPlace(survey, fields, state) {
   if (kind) {
     const index = Number(fields.get(kind));
     const points = survey.stored[kind];
-    const isHere = index in points.numbers && [null, points.stamp(index)].includes(fields.get("stamp"));
+    const isHere = index in points.numbers && points.stamp(index) === fields.get("stamp");
     if (isHere) return picked(survey, state, kind, index);
     // A polytope that is one point has no values to give.
     check(polytope !== null && (point !== undefined || polytope.entries.length === 0));
   } else if (!point) return atFirstPoint(survey, state);
   if (!polytope?.contains(point ?? [])) throw new RangeError(UNSUITED);
-  if (!point || !fields.has("limit")) return placed(survey, state, point ?? []);
-  // With this field, which earlier releases wrote, the choices are those that hold inside.
-  const choices = limitAt(polytope, { ...state, point: polytope.centre }, point);
-  return placed(survey, { ...state, choices }, point);
+  return placed(survey, state, point ?? []);
 }

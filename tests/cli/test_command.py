@@ -93,7 +93,7 @@ def test_build_and_inspect_a_file(command):
     np.savetxt("etf.txt", harmonic([1, 2, 4], 7).T)
     facts = command.json("inspect etf.txt --transpose --erasures 5")
     assert facts["tight"] and facts["full_spark"] and facts["erasure_condition"] == "inf"
-    assert facts["coherence"] == pytest.approx(facts["welch_bound"]) and np.shape(facts["eigensteps"]) == (
+    assert facts["coherence"] == pytest.approx(facts["bound"]) and np.shape(facts["eigensteps"]) == (
         8,
         3,
     )

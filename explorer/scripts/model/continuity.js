@@ -109,7 +109,7 @@ export function wayOn(polytope, place, toward) {
  * The choices at `end` that give the limit of the frames on the straight way there.
  * @type {(polytope: Polytope, place: Place, end: number[]) => Choices}
  */
-export function limitAt(polytope, { point, choices, isComplex }, end) {
+function limitAt(polytope, { point, choices, isComplex }, end) {
   const share = shareJustInside(polytope, end, point);
   if (share === 0) return choices;
   const frame = buildFrame(polytope.table(between(end, point, share)), choices);
