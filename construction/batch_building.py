@@ -1,7 +1,5 @@
 """Running the construction over a batch of tables: in pieces, and in lanes where the tables allow it."""
 
-import math
-
 import numpy as np
 
 from ..base.aliases import Floats, Numbers
@@ -10,8 +8,7 @@ from ..base.limits import check_memory
 from ..eigensteps.tables import ROUNDING, check_interlacing, initial_rank
 from ..eigensteps.vocabulary import Frames
 from .fields import gaussian, real_view
-from .kernel import NOT_BUILT, Products, build_in_lanes, build_one_by_one
-from .product_kernel import BLOCK_WIDTH, beats_blas
+from .kernel import NOT_BUILT, build_in_lanes, build_one_by_one
 
 WORK_PER_CALL, STEP_OVERHEAD = 2**31, 8
 """A step costs (rank + overhead)³ operations, and a compiled call does this many: a fraction of a second."""
@@ -75,9 +72,11 @@ def _build_piece(tables: Floats, rotations: Floats | None, directions: Floats, f
         OPERATIONS_PER_ENTRY * rank + OPERATIONS_PER_SQUARED_RANK * rank**2 + 3 * components * rank**3
     )
     changes = np.empty(size)
-    products = _products(rank, components)
+    blas_from = BLAS_FROM if rank >= BLAS_FROM else None
     if rotations is not None or not _suit_lanes(tables):
-        build_one_by_one.for_work(size * operations)(tables, rotations, directions, frames, changes, products)
+        build_one_by_one.for_work(size * operations)(
+            tables, rotations, directions, frames, changes, blas_from
+        )
         return changes
     copies = 2 * frames.size  # into the lanes and out of them, one float at a time
     build_in_lanes.for_work(size / LANES * operations + copies)(tables, directions, frames, changes)
@@ -86,18 +85,10 @@ def _build_piece(tables: Floats, rotations: Floats | None, directions: Floats, f
         rest_frames = frames[rest]
         rest_changes = changes[rest]
         build = build_one_by_one.for_work(len(rest) * operations)
-        build(tables[rest], rotations, directions[rest], rest_frames, rest_changes, products)
+        build(tables[rest], rotations, directions[rest], rest_frames, rest_changes, blas_from)
         frames[rest] = rest_frames
         changes[rest] = rest_changes
     return changes
-
-
-def _products(rank: int, components: int) -> Products | None:
-    if rank < BLAS_FROM:
-        return None
-    if rank <= MAX_RANK_IN_LANES or not beats_blas():
-        return BLAS_FROM, 0
-    return BLAS_FROM, math.ceil(components * rank / BLOCK_WIDTH) * BLOCK_WIDTH
 
 
 def _suit_lanes(tables: Floats) -> bool:

@@ -13,14 +13,11 @@ from ..base.aliases import Floats, Indices, Numbers
 from ..base.compiling.kernels import compiled, inlined, leaf
 from ..base.compiling.lanes import LANES, blas_product, empty_of, lanes_of, sqrt
 from . import steps
-from .product_kernel import product_in_lanes
 from .settling_kernel import have_the_same_ties, load_scaled, settle
 
 NOT_BUILT = -1.0
 """What `build_in_lanes` reports, in place of a change, for a table that it left out."""
 
-Products = tuple[int, int]
-"""From how many moving eigenvectors BLAS multiplies. And the padded width for `product_in_lanes`, or else 0."""
 
 cancel_common = leaf(steps.cancel_common)
 
@@ -65,13 +62,13 @@ def fill_coefficients(beta: Numbers, gamma: Numbers, R: int, v: Numbers, w: Numb
 
 
 @compiled
-def _multiply(coefficients: Numbers, R: int, rows: Numbers, out: Numbers, products: Products | None) -> None:
-    """The first R + 1 rows of `out` become the coefficients times the first R of `rows`."""
-    if products is not None:  # Numba drops this branch for lanes only if the test stands alone
-        blas_from, own_width = products
-        if own_width > 0:
-            product_in_lanes(coefficients, R, rows, out)
-            return
+def _multiply(coefficients: Numbers, R: int, rows: Numbers, out: Numbers, blas_from: int | None) -> None:
+    """The first R + 1 rows of `out` become the coefficients times the first R of `rows`.
+
+    BLAS multiplies if R is at least `blas_from`.
+    """
+    # Numba drops this branch for lanes only if its test stands alone.
+    if blas_from is not None:  # noqa: SIM102
         if blas_from <= R:
             blas_product(coefficients[: (R + 1) * R].reshape(R + 1, R), rows[:R], out[: R + 1])
             return
@@ -171,7 +168,7 @@ def _construct(
     directions: Numbers,
     vectors: Numbers,
     workspace: tuple[Numbers, ...],
-    products: Products | None,
+    blas_from: int | None,
 ) -> None:
     """Step B from U_1 = I. Row n of `vectors` gets f_{n+1}. `ties` is one table of floats with the ties of `table`."""
     M = table.shape[1]
@@ -197,7 +194,7 @@ def _construct(
         are_neighbours = R > 0 and old[R - 1] - old[0] == R - 1
         for r in range(0 if are_neighbours else R):
             _copy_row(basis, old[r], moving, r)
-        _multiply(coefficients, R, basis[old[0] :] if are_neighbours else moving, moved, products)
+        _multiply(coefficients, R, basis[old[0] :] if are_neighbours else moving, moved, blas_from)
         _put_back(moved, old, new, R, basis)
         _copy_row(moved, R, vectors, n)
 
@@ -219,7 +216,7 @@ def build_one_by_one(
     directions: Floats,
     frames: Floats,
     changes: Floats,
-    products: Products | None,
+    blas_from: int | None,
 ) -> None:
     """Fill `frames` (size, M, N, components) from `tables`, and `changes` with how far settling moved each table.
 
@@ -230,18 +227,16 @@ def build_one_by_one(
     size, M, N, components = frames.shape
     table = np.empty((N + 1, M))
     width = components * M
-    if products is not None:
-        width = max(width, products[1])
     vectors = np.empty((N, width))
     workspace = _workspace(table, width)
     for item in range(size):
         root = load_scaled(tables[item], table)
         changes[item] = settle(table)
         if rotations is None:
-            _construct(table, table, None, directions[item], vectors, workspace, products)
+            _construct(table, table, None, directions[item], vectors, workspace, blas_from)
         else:
             own_rotations = rotations[item if len(rotations) > 1 else 0]
-            _construct(table, table, own_rotations, directions[item], vectors, workspace, products)
+            _construct(table, table, own_rotations, directions[item], vectors, workspace, blas_from)
         _store(vectors, root, frames[item])
 
 

@@ -90,8 +90,3 @@ def one_blas_thread_for_workers() -> Any:
 def blas_limit_for(entries: int) -> AbstractContextManager[None]:
     """One thread for work on matrices of this size. Small ones need no limit, which saves importing SciPy."""
     return nullcontext() if entries <= NEVER_THREADED else one_blas_thread()
-
-
-def blas_architectures() -> set[str]:
-    """The kinds of processor whose kernels the loaded BLAS libraries use, where they say so."""
-    return {library.get("architecture") or "" for library in _controller().info()}

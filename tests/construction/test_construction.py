@@ -8,7 +8,6 @@ import sympy
 from hypothesis import given, strategies as st
 from support import PENTAGON, agrees, harmonic, integer_polytopes, squared_inner, table_error
 
-import framespace as fs
 from framespace.construction import (
     build_exact_frame,
     build_frame,
@@ -173,13 +172,3 @@ def test_catalogue():
         assert np.array_equal(corner.frame, build_frame(corner.table))
         assert corner.coherence == coherence(corner.frame)
         assert corner.splits == (corner.nonzero_entries == 6)
-
-
-@pytest.mark.parametrize("field", ["real", "complex"])
-def test_the_own_product_builds_the_frames_that_blas_builds(field, monkeypatch):
-    table = fs.eigensteps_of(fs.random_untf(25, 40, rng=0))
-    frames = []
-    for is_own in (False, True):
-        monkeypatch.setattr("framespace.construction.batch_building.beats_blas", lambda is_own=is_own: is_own)
-        frames.append(fs.build_random_frame(table, field=field, rng=0))
-    np.testing.assert_allclose(*frames, atol=1e-12)
