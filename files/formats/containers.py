@@ -1,7 +1,6 @@
 """From a file to its bytes, its text or its JSON: unpacked, decoded, and within the limits on size."""
 
 import bz2
-import codecs
 import gzip
 import json
 import lzma
@@ -22,16 +21,10 @@ MAX_BINARY_BYTES = 2**32
 COMPRESSED_SUFFIXES = (".gz", ".bz2", ".xz")
 _DECOMPRESSORS = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 
-SAMPLED_BYTES = 2000
-"""Enough of a file to show UTF-16 by its zero bytes."""
 
-# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+ENCODINGS = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+"""One Windows code page stands for all. They differ in their letters, and agree on digits and dashes."""
+
 _INVISIBLE = str.maketrans("\u00a0\u2007\u2009\u202f\u3000", "     ", "\ufeff\u200b\u200e\u200f\x1a")
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[\d;]*m")
 
@@ -65,31 +58,18 @@ def read_bytes(path: Path) -> bytes:
 
 
 def read_text(path: Path) -> str:
+    import chardet
+
     content = read_bytes(path)
     if content.startswith(b"Octave-1-"):
         raise FileFormatError(
             "Octave's own binary format is not read: save it again with save -v7 or save -text"
         )
-    try:
-        text = content.decode(_encoding(content))
-    except UnicodeDecodeError:
-        # Which code page it is cannot matter: they differ in letters, and agree on digits and dashes.
-        text = content.decode("cp1252", errors="replace")
+    encoding = chardet.detect(content, include_encodings=ENCODINGS, max_bytes=len(content) + 1)["encoding"]
+    text = content.decode(encoding or "utf-8", errors="replace")
     if "\0" in text and "# type: " not in text:  # a string that Octave saved may hold any character
         raise FileFormatError("this is not a text file; save it as CSV, .npy, .npz, .mat or JSON")
     return _TERMINAL_COLOUR.sub("", text).translate(_INVISIBLE)
-
-
-def _encoding(content: bytes) -> str:
-    for mark, name in _BYTE_ORDER_MARKS.items():
-        if content.startswith(mark):
-            return name
-    sample = content[:SAMPLED_BYTES]
-    even_zeros = sample[0::2].count(0)
-    odd_zeros = sample[1::2].count(0)
-    if abs(even_zeros - odd_zeros) <= len(sample) / 4:
-        return "utf-8"
-    return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
 
 
 def read_json(path: Path, *, as_text: bool = False) -> Any:
