@@ -3,14 +3,13 @@
 Only a few results are ever ahead of the reader, so memory does not grow with the number of tasks.
 """
 
-import atexit
-import threading
+import os
+import sys
 import time
-import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import CancelledError
-from contextlib import ExitStack, suppress
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from contextlib import suppress
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -23,6 +22,9 @@ MAX_WORKERS = 1024
 
 Outcome = TypeVar("Outcome")
 
+AHEAD_PER_WORKER = 2
+"""One task runs and one waits, so that no worker stands idle while the reader works."""
+
 PATIENCE = 10
 """Seconds to wait for a scheduler to answer, and again whenever it has no worker."""
 
@@ -30,9 +32,8 @@ PATIENCE = 10
 def worker_count(workers: Any) -> int:
     """The number of workers, where -1 means one for each core that this process may use."""
     if workers == -1:
-        from joblib import cpu_count  # which heeds CPU affinity and a container's quota
-
-        return min(cpu_count(), MAX_WORKERS)
+        cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count()
+        return min(cores or 1, MAX_WORKERS)
     count = whole_number(workers, "workers", 1)
     if count > MAX_WORKERS:
         raise LimitError(f"{count} workers are past the limit of {MAX_WORKERS}: use a Dask cluster")
@@ -47,44 +48,20 @@ def run_in_order(
     return map(task, indices) if workers == 1 else _on_threads(task, iter(indices), workers)
 
 
-def _on_threads(task: Callable[[int], Outcome], indices: Iterator[int], workers: int) -> Iterator[Any]:
+def _on_threads(task: Callable[[int], Outcome], indices: Iterator[int], workers: int) -> Iterator[Outcome]:
     """The kernels release the interpreter lock, so threads scale, and they start and share results for free."""
-    from joblib import Parallel, delayed
-
-    turn = threading.Condition()
-    allowed = 2 * workers
-    stopped = False
-
-    def when_wanted(place: int, index: int) -> Outcome | None:
-        # joblib alone would run ahead of a slow reader without bound.
-        with turn:
-            turn.wait_for(lambda: place < allowed or stopped)
-        return None if stopped else task(index)
-
-    held = ExitStack()
-    held.enter_context(one_blas_thread_for_workers())
-    parallel = Parallel(workers, backend="threading", return_as="generator")
-    results: Any = parallel(delayed(when_wanted)(*numbered) for numbered in enumerate(indices))
-
-    def stop() -> None:
-        nonlocal stopped
-        with turn:
-            stopped = True
-            turn.notify_all()
-        with held, warnings.catch_warnings(action="ignore"):  # joblib remarks on a reader that stops early
-            results.close()
-
-    atexit.register(stop)  # a stream left unfinished would otherwise be closed too late in the shutdown
+    pool = ThreadPoolExecutor(workers)
+    pending: deque[Future[Outcome]] = deque()
     try:
-        for result in results:
-            with turn:
-                allowed += 1
-                turn.notify_all()
-            yield result
+        with one_blas_thread_for_workers():
+            for index in indices:
+                pending.append(pool.submit(task, index))
+                if len(pending) > AHEAD_PER_WORKER * workers:
+                    yield pending.popleft().result()
+            while pending:
+                yield pending.popleft().result()
     finally:
-        if not stopped:
-            atexit.unregister(stop)
-            stop()
+        pool.shutdown(wait=False, cancel_futures=True)
 
 
 def _on_cluster(task: Callable[[int], Outcome], indices: Iterator[int], address: str) -> Iterator[Any]:
@@ -103,7 +80,7 @@ def _on_cluster(task: Callable[[int], Outcome], indices: Iterator[int], address:
             raise ConnectionError(f"the scheduler has no workers: run `dask worker {address}`") from None
         pending: deque[Any] = deque()
         while True:
-            room = 2 * max(1, sum(client.nthreads().values())) - len(pending)
+            room = AHEAD_PER_WORKER * max(1, sum(client.nthreads().values())) - len(pending)
             # Dask draws a chunk again if its worker is lost; the seed makes it the same chunk.
             pending.extend(client.submit(task, index, pure=False) for index in islice(indices, max(room, 0)))
             if not pending:

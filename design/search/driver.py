@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import partial
 from numbers import Real
-from typing import Any
 
 import numpy as np
 
@@ -186,20 +186,15 @@ class Search:
             first = stop
 
     def _runner(self, held: ExitStack) -> Callable[[Round, range], Iterable[Outcome]]:
-        """A kernel runs on threads. SciPy's optimiser holds the interpreter lock, and so needs processes."""
+        """What runs the starts of a round, here or on threads."""
         workers = self.budget.workers
         if workers == 1:
             return lambda task, numbers: (
                 task(number) for number in numbers if time.time() <= self.last_start
             )
-        if not self.descent.holds_the_interpreter:
-            pool = ThreadPoolExecutor(workers)
-            held.callback(pool.shutdown, wait=False, cancel_futures=True)
-            return pool.map
-        from joblib import Parallel, delayed
-
-        parallel: Any = Parallel(workers)
-        return lambda task, numbers: parallel(delayed(_on_one_thread)(task, k) for k in numbers)
+        pool = ThreadPoolExecutor(workers)
+        held.callback(pool.shutdown, wait=False, cancel_futures=True)
+        return lambda task, numbers: pool.map(partial(_on_one_thread, task), numbers)
 
 
 def _on_one_thread(task: Round, number: int) -> Outcome:

@@ -35,7 +35,6 @@ class Descent(ABC):
     """
 
     last_doublings: int  # of the last norm before refining, for lines that are far apart
-    holds_the_interpreter = True  # whether several at once need processes, and not threads
 
     def __init__(self, problem: Problem, start: Frames, rotation: Frames | None = None) -> None:
         self.problem = problem

@@ -61,7 +61,6 @@ class KernelDescent(Descent):
     """It owns the arrays that the kernel works in, so descents can run on several threads."""
 
     last_doublings = 10
-    holds_the_interpreter = False
 
     def __init__(self, problem: Problem, start: Frames, rotation: Frames | None = None) -> None:
         super().__init__(problem, start, rotation)
