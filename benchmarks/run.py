@@ -14,6 +14,7 @@ SECTIONS = (
     "independent",
     "error_bars",
     "enumeration",
+    "linear_programs",
     "rows",
     "volumes",
     "choosing",

@@ -1,6 +1,7 @@
 """A table in the middle of the polytope."""
 
 import math
+import threading
 from fractions import Fraction
 
 import numpy as np
@@ -8,12 +9,13 @@ import numpy as np
 from ...base.aliases import Floats, Numbers
 from ...base.arguments import generator
 from ...base.running.progress import stage
+from ..engines.child import EngineError
 from ..points import interior_table, repair, top_kill
 from ..polytope import Polytope, check_polytope, of_one_polytope
 from ..tables import Table
 from ..vocabulary import Tables
 from .optimum import optimize
-from .programs import Program, solve
+from .programs import Program, solver_options
 
 MIN_RADIUS = 1e-8
 """A ball smaller than a hundred times the solver's tolerance may not be there."""
@@ -26,6 +28,8 @@ MAX_SIMPLE_STEPS = 1000
 """Data with a finer common unit than this many to the largest eigenvalue give no simple grid."""
 GRID_DIVISIONS = (1, 2, 3, *(2**k for k in range(2, 53)))
 """Into how many parts the unit is cut in turn, down to the precision of a float."""
+
+_SOLVING = threading.Lock()  # cvxpy keeps global state while it compiles a problem
 
 
 @of_one_polytope
@@ -58,29 +62,40 @@ def center(polytope: Polytope, *, exact: bool = False) -> Tables:
     >>> pentagon.contains(fs.center(pentagon))
     True
     """
-    import cvxpy
-
     check_polytope(polytope)
     if polytope.dimension == 0:
         return polytope.table(() if exact else np.empty(0))
     if exact:
         return _rational_interior(polytope, polytope.point(center(polytope)))
-    inequalities = polytope.inequalities()
-    scale = polytope.scale
-    point = cvxpy.Variable(polytope.dimension)
-    radius = cvxpy.Variable()
-    norms = np.sqrt(abs(inequalities.A).sum(axis=1))
-    constraint = inequalities.A @ point + radius * norms <= inequalities.b / scale
-    with stage("the centre, by a linear program"):
-        solve(cvxpy.Problem(cvxpy.Maximize(radius), [constraint]), polytope.dimension)
-    if np.asarray(radius.value) > MIN_RADIUS:
-        table = polytope.table(np.asarray(point.value) * scale)
+    point, radius = _largest_ball(polytope)
+    if radius > MIN_RADIUS:
+        table = polytope.table(point)
     else:
         program = Program(polytope)
         objectives = generator(0).standard_normal((AVERAGED_CORNERS, polytope.dimension))
         corners = repair(polytope, np.array([program.table(objective) for objective in objectives]))
         table = np.mean([*corners, interior_table(polytope)], axis=0)
     return repair(polytope, table).view(Table)
+
+
+def _largest_ball(polytope: Polytope) -> tuple[Floats, float]:
+    """Its centre, and its radius as a share of the largest eigenvalue."""
+    import cvxpy
+
+    inequalities = polytope.inequalities()
+    point = cvxpy.Variable(polytope.dimension)
+    radius = cvxpy.Variable()
+    norms = np.sqrt(abs(inequalities.A).sum(axis=1))
+    is_inside = inequalities.A @ point + radius * norms <= inequalities.b / polytope.scale
+    problem = cvxpy.Problem(cvxpy.Maximize(radius), [is_inside])
+    try:
+        with stage("the centre, by a linear program"), _SOLVING:
+            problem.solve(solver=cvxpy.HIGHS, highs_options=solver_options(polytope.dimension))
+    except cvxpy.SolverError as error:
+        raise EngineError(f"the LP solver failed: {error}") from None
+    if problem.status != cvxpy.OPTIMAL:
+        raise EngineError(f"the LP solver ended with: {problem.status}")
+    return np.asarray(point.value) * polytope.scale, np.asarray(radius.value).item()
 
 
 def _rational_interior(polytope: Polytope, point: Floats) -> Tables:

@@ -1,6 +1,5 @@
-"""Linear programs over the polytope, through cvxpy. Every answer is moved into the polytope to rounding."""
+"""Linear programs over the polytope, solved by HiGHS. Every answer is moved into the polytope to rounding."""
 
-import threading
 from collections.abc import Mapping
 from itertools import accumulate
 from typing import Any
@@ -15,59 +14,78 @@ from ..polytope import Polytope
 from ..schur_horn import InfeasibleError
 from ..vocabulary import Entry, show_entry
 from .objectives import Objective, on_coordinates
-from .simplex import solver_options
 
-_SOLVING = threading.Lock()  # cvxpy keeps global state while it compiles a problem
+SOLVER_TOLERANCES = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
+"""The tightest that HiGHS accepts."""
+
+
+INTERIOR_POINT_FROM = 500
+"""From this dimension HiGHS's interior point method is faster than its simplex method."""
+
+
+def solver_options(dimension: int) -> dict[str, Any]:
+    return SOLVER_TOLERANCES | {"solver": "ipm" if dimension >= INTERIOR_POINT_FROM else "simplex"}
+
+
+def new_solver(dimension: int) -> Any:
+    import highspy
+
+    solver = highspy.Highs()
+    for name, value in ({"output_flag": False} | solver_options(dimension)).items():
+        solver.setOptionValue(name, value)
+    return solver
 
 
 class Program:
-    """The polytope, or its slice with some entries fixed, compiled once for many objectives."""
+    """The polytope, or its slice with some entries fixed, handed to HiGHS once for many objectives.
+
+    The unknowns are the coordinates, in units of the largest eigenvalue. Each solve starts from the last one's basis.
+    """
 
     def __init__(
         self, polytope: Polytope, fixed: Mapping[Entry, Real] | None = None, first_row: int = 0
     ) -> None:
         """A caller that needs only the rows from `first_row` on gets a smaller program."""
-        import cvxpy
-
         self.polytope = polytope
         self.scale = polytope.scale or 1.0
         can_leave_out_rows = len(polytope.parts) == 1 and not polytope.is_completion
         self.first_row = first_row if can_leave_out_rows else 0
         self.kept = np.flatnonzero([n >= self.first_row for n, _ in polytope.coordinates])
-        # A spare variable, held at 0, keeps the problem well formed when the polytope is a point.
-        self.point = cvxpy.Variable(len(self.kept) + 1)
-        self.weights = cvxpy.Parameter(len(self.kept) + 1)
-        constraints: list[Any] = [self.point[-1] == 0]
+        self.solver = new_solver(len(self.kept))
+        # A spare unknown, held at 0, keeps the program well formed when the polytope is a point.
+        bounds = np.append(np.full(len(self.kept), np.inf), 0)
+        self.solver.addVars(len(bounds), -bounds, bounds)
         if len(self.kept):
-            constraints.append(self._interlacing())
-            constraints += self._first_row_is_reachable()
-        constraints += [self._held(entry, value) for entry, value in (fixed or {}).items()]
-        self.problem = cvxpy.Problem(cvxpy.Minimize(self.weights @ self.point), constraints)
+            self._add_interlacing()
+            self._add_that_the_first_row_is_reachable()
+        for entry, value in (fixed or {}).items():
+            target = float(read_number(value, show_entry(entry)))
+            self._add_bounds(self._form({entry: 1}), target, target)
 
-    def _interlacing(self) -> Any:
+    def _add_interlacing(self) -> None:
         inequalities = self.polytope.inequalities()
         earlier_rows = inequalities.pairs[..., 0].min(axis=1)
         inequalities = inequalities[np.flatnonzero(earlier_rows >= self.first_row).tolist()]
-        return inequalities.A[:, self.kept] @ self.point[:-1] <= inequalities.b / self.scale
+        A = inequalities.A[:, self.kept]
+        upper = inequalities.b / self.scale
+        lower = np.full_like(upper, -np.inf)
+        self.solver.addRows(len(upper), lower, upper, A.nnz, A.indptr[:-1], A.indices, A.data)
 
-    def _first_row_is_reachable(self) -> list[Any]:
+    def _add_that_the_first_row_is_reachable(self) -> None:
         """By Schur-Horn, the rows left out exist if the first row is nonnegative and majorizes their lengths."""
+        if not self.first_row:
+            return
         M = self.polytope.M
         longest_first = sorted(self.polytope.fractions.squared_lengths[: self.first_row], reverse=True)
-        needed = np.array(list(accumulate(longest_first))[: M - 1], dtype=float)
-        if not len(needed):
-            return []
-        sums = np.cumsum([self._form({(self.first_row, m + 1): 1}) for m in range(len(needed))], axis=0)
-        least = self._form({(self.first_row, M): 1})
-        return [
-            sums[:, :-1] @ self.point[:-1] >= (needed - sums[:, -1]) / self.scale,
-            np.append(least[:-1], 1) @ self.point >= -least[-1] / self.scale,
-        ]
+        for count, needed in enumerate(accumulate(longest_first[: M - 1]), 1):
+            largest = {(self.first_row, m): 1 for m in range(1, count + 1)}
+            self._add_bounds(self._form(largest), float(needed), np.inf)
+        self._add_bounds(self._form({(self.first_row, M): 1}), 0, np.inf)
 
-    def _held(self, entry: Entry, value: Real) -> Any:
-        *weights, constant = self._form({entry: 1})
-        target = float(read_number(value, show_entry(entry)))
-        return np.append(weights, 1) @ self.point == (target - constant) / self.scale
+    def _add_bounds(self, form: Floats, low: float, high: float) -> None:
+        columns = np.flatnonzero(form[:-1])
+        lower, upper = (np.array([low, high]) - form[-1]) / self.scale
+        self.solver.addRow(lower, upper, len(columns), columns, form[columns])
 
     def _form(self, objective: Objective) -> Floats:
         """The weights on the kept coordinates, and then the constant term."""
@@ -77,11 +95,22 @@ class Program:
     def minimize(self, objective: Objective) -> Floats:
         """The coordinates of a vertex where the objective is least, as the solver gives them. Those left out are 0."""
         weights = self._form(objective)[:-1]
+        costs = weights / (np.abs(weights).max(initial=0) or 1)
+        self.solver.changeColsCost(len(costs), np.arange(len(costs)), costs)
+        self._solve()
         point = np.zeros(self.polytope.dimension)
-        self.weights.value = np.append(weights / (np.abs(weights).max(initial=0) or 1), 0)
-        solve(self.problem, len(self.kept))
-        point[self.kept] = np.asarray(self.point.value)[:-1] * self.scale
+        point[self.kept] = np.array(self.solver.getSolution().col_value[:-1]) * self.scale
         return point
+
+    def _solve(self) -> None:
+        from highspy import HighsModelStatus as Status
+
+        self.solver.run()
+        status = self.solver.getModelStatus()
+        if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
+            raise InfeasibleError("no table has those fixed entries: entry_ranges gives the range of each")
+        if status != Status.kOptimal:
+            raise EngineError(f"the LP solver ended with: {self.solver.modelStatusToString(status)}")
 
     def table(self, objective: Objective) -> Floats:
         """The same as a whole table, with any rows that were left out filled in."""
@@ -89,18 +118,3 @@ class Program:
         if self.first_row:
             table[: self.first_row] = repair(self.polytope, table)[: self.first_row]
         return table
-
-
-def solve(problem: Any, dimension: int) -> None:
-    import cvxpy
-
-    options = solver_options(dimension)
-    try:
-        with _SOLVING:
-            problem.solve(solver=cvxpy.HIGHS, highs_options=options)
-    except cvxpy.SolverError as error:
-        raise EngineError(f"the LP solver failed: {error}") from None
-    if problem.status == cvxpy.INFEASIBLE:
-        raise InfeasibleError("no table has those fixed entries: entry_ranges gives the range of each")
-    if problem.status != cvxpy.OPTIMAL:
-        raise EngineError(f"the LP solver ended with the status {problem.status!r}")

@@ -14,16 +14,7 @@ import numpy as np
 from ...base.numbers.elimination import Factors, Sparse, sparse_dot
 from ..polytope import Polytope
 from ..vocabulary import Tables
-
-SOLVER_TOLERANCES = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
-"""The tightest that HiGHS accepts."""
-
-INTERIOR_POINT_FROM = 500
-"""From this dimension HiGHS's interior point method is faster than its simplex method."""
-
-
-def solver_options(dimension: int) -> dict[str, Any]:
-    return SOLVER_TOLERANCES | {"solver": "ipm" if dimension >= INTERIOR_POINT_FROM else "simplex"}
+from .programs import new_solver
 
 
 def exact_minimum(polytope: Polytope, costs: Sparse) -> Tables:
@@ -63,9 +54,7 @@ def _proposed_basis(polytope: Polytope, rows: list[Sparse], bounds: list[int], c
     largest = max(map(abs, costs.values()), default=0) or 1
     kept = [*range(0, sums, 2), *range(sums, len(rows))]
     upper = np.array([bounds[i] / scale for i in kept])
-    solver = highspy.Highs()
-    for name, value in (solver_options(polytope.dimension) | {"output_flag": False}).items():
-        solver.setOptionValue(name, value)
+    solver = new_solver(polytope.dimension)
     # No table reaches the bound of −1, so every variable is basic and the basis is made of rows alone.
     solver.addVars(count, np.full(count, -1.0), np.full(count, np.inf))
     solver.changeColsCost(
