@@ -94,7 +94,10 @@ class Program:
 
     def minimize(self, objective: Objective) -> Floats:
         """The coordinates of a vertex where the objective is least, as the solver gives them. Those left out are 0."""
-        weights = self._form(objective)[:-1]
+        return self.minimize_weights(self._form(objective)[:-1])
+
+    def minimize_weights(self, weights: Floats) -> Floats:
+        """The same for an objective that is known to be one finite weight for each kept coordinate."""
         costs = weights / (np.abs(weights).max(initial=0) or 1)
         self.solver.changeColsCost(len(costs), np.arange(len(costs)), costs)
         self._solve()

@@ -61,7 +61,7 @@ def lp_vertices(polytope: Polytope, size: Size, *, rng: Seed = None) -> Floats:
     points = []
     with stage("linear programs", size) as advance:
         for _ in range(size):
-            points.append(program.minimize(rng.standard_normal(polytope.dimension)))
+            points.append(program.minimize_weights(rng.standard_normal(polytope.dimension)))
             advance(1)
     tables = _corners_at(polytope, np.reshape(points, (size, polytope.dimension)))
     return tables.reshape(*batch, *tables.shape[1:]).view(Table)

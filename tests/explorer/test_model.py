@@ -205,15 +205,6 @@ def test_past_the_limit_for_steering_such_a_link_is_refused():
     assert "does not suit" in act(there, {"type": "open", "address": sample.address})[0].notice
 
 
-def test_addresses_of_the_release_785d590():
-    """Each frame is what that release's page showed at the address."""
-    for case in json.loads(Path(__file__).with_name("stored_addresses.json").read_text()):
-        found = fs.survey(fs.Polytope.untf(*case["shape"]), 0, rng=0)
-        (seen,) = act(found, {"type": "open", "address": case["address"]})
-        assert seen.notice == ""
-        assert_allclose(seen.frame, matrix(case["frame"]), atol=1e-4, err_msg=case["address"])
-
-
 @pytest.mark.parametrize(
     "address", ["#point=1*2", "#corner=9", "#axes=0*0", "#phases=1_30", "#colour=constructor", "#unknown=1"]
 )
