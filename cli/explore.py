@@ -112,21 +112,21 @@ def run(arguments: Namespace) -> Report:
     report.add(
         "samples",
         arguments.samples,
-        f"{arguments.samples:,} by {found.job.plan.method}",
+        f"{arguments.samples:,} by {found.samples.method}",
     )
     report.add("law", found.law)
     report.add("frames", found.choices, f"built with {describe_choices(found.choices)}")
     report.seed(found.seed)
     report.mixing(mixing, "table")
     report.residual(worst)
-    report.facts |= {"corners_written": shown, "method": found.job.plan.method}
+    report.facts |= {"corners_written": shown, "method": found.samples.method}
     report.files(written)
     return report
 
 
 def _write(folder: Path, found: Survey, mark: Frames | None, arguments: Namespace) -> list[Path]:
-    from ..explorer.page import write_explorer
     from ..explorer.picture import plot_survey
+    from ..explorer.saving import write_explorer
     from ..figures.saving import save_figure
 
     picture = plot_survey(found)

@@ -26,8 +26,8 @@ from ..figures.saving import save_figure
 from ..figures.style import set_heading
 from ..files.formats.options import FileFormatError
 from ..files.run_folder import RunFolder, iter_run, load_result
-from ..sampling.jobs import job_record, make_job
-from ..sampling.plan import Chunk
+from ..sampling.jobs import make_job
+from ..sampling.plan import Arrays
 from ..sampling.summaries import Summary
 from . import arguments as shared
 from .flags import refuse
@@ -73,19 +73,9 @@ def _from_data(kind: str, polytope: Polytope, seed: int, arguments: Namespace) -
     if kind == "map":
         return _map(polytope, mark, seed, arguments)
     if kind == "histogram":
-        job = make_job(
-            polytope,
-            HISTOGRAM_SAMPLES if size is None else size,
-            measure,
-            arguments.field or "real",
-            arguments.method or "auto",
-            seed,
-        )
-        return _histogram(
-            job.chunks(arguments.workers),
-            measure,
-            job_record(job, seed),
-        )
+        size = HISTOGRAM_SAMPLES if size is None else size
+        job = make_job(polytope, size, measure, arguments.field or "real", arguments.method or "auto", seed)
+        return _histogram(job.chunks(arguments.workers), measure, job.record)
     if kind == "figure1" and arguments.fix:
         return plot_figure_one(polytope, fixed=_fixed(arguments.fix), coordinates=entries)
     polytope = polytope if entries is None else polytope.with_coordinates(entries)
@@ -160,7 +150,7 @@ def _from_file(kind: str, arguments: Namespace) -> tuple[Polytope, Any]:
     return polytope, PLOTS_OF_ONE[kind](eigensteps_of(frame) if kind == "eigensteps" else frame)
 
 
-def _saved_run(path: Path) -> tuple[Result, Iterable[Chunk]] | None:
+def _saved_run(path: Path) -> tuple[Result, Iterable[Arrays]] | None:
     """The record and the chunks of what `sample` saved, in a folder or in one file. None for any other file."""
     if path.is_dir():
         return RunFolder(path).header(), (chunk.arrays for chunk in iter_run(path))
@@ -171,7 +161,7 @@ def _saved_run(path: Path) -> tuple[Result, Iterable[Chunk]] | None:
             return replace(result, settings=result.settings | {"keep": list(result.arrays)}), [result.arrays]
 
 
-def _histogram(chunks: Iterable[Chunk], measure: str, record: Result) -> Any:
+def _histogram(chunks: Iterable[Arrays], measure: str, record: Result) -> Any:
     summary = Summary()
     polytope = record.polytope
     settings = record.settings

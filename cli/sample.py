@@ -2,7 +2,6 @@
 
 import textwrap
 from argparse import ArgumentParser, Namespace
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +21,7 @@ from ..files.run_folder import RunFolder, iter_run
 from ..files.runs import save_run
 from ..files.writing import check_free
 from ..sampling.diagnostics import diagnose
-from ..sampling.jobs import job_record, make_job, seed_or_fresh
+from ..sampling.jobs import draw, seed_or_fresh
 from ..sampling.plan import INDEPENDENT, METHODS
 from ..sampling.summaries import Summary
 from ..sampling.weights import WeightSummary
@@ -74,7 +73,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--independent",
         action="store_true",
-        help="for --untf: use no Markov chain; the draws then have weights, which are saved and used for the means",
+        help="use no Markov chain; the draws then have weights, which are saved and used for the means",
     )
     parser.add_argument("--scheduler", metavar="ADDRESS", help="draw the chunks on this Dask cluster")
     parser.add_argument(
@@ -126,11 +125,18 @@ def run(arguments: Namespace) -> Report:
         saved = [*keep, "weights"] if is_weighted else keep
         check_fits(out, len(saved), numbers)
     seed = seed_or_fresh(arguments.seed)
-    job = make_job(
-        polytope, arguments.samples, keep, field, arguments.method, seed, in_memory=True, may_weigh=True
+    result = draw(
+        polytope,
+        arguments.samples,
+        keep,
+        field=field,
+        method=arguments.method,
+        rng=seed,
+        workers=arguments.workers,
+        scheduler=arguments.scheduler,
+        may_weigh=True,
     )
-    arrays = job.gather(job.chunks(arguments.workers, arguments.scheduler))
-    result = replace(job_record(job, seed), arrays=arrays)
+    arrays = result.arrays
     if out:
         save_or_rescue(out, result, overwrite=arguments.overwrite)
     totals = _Totals()

@@ -21,7 +21,6 @@ from ..eigensteps.geometry.dimension_limit import check_dimension_limit
 from ..eigensteps.geometry.facets import facets
 from ..eigensteps.linear.random_objectives import distinct_lp_vertices
 from ..eigensteps.polytope import Polytope
-from ..files.catalogue import catalogue_result
 from ..files.cdd_format import write_ext, write_ine
 from ..files.corner_stream import STREAMED_SUFFIXES, numbers_per_corner, stream_corners
 from ..files.results import check_fits, result_paths
@@ -233,7 +232,7 @@ def _save(
     if is_latex(path):
         chosen = representatives_in(catalogue, classes) if classes else catalogue
         return write_text(path, corners_as_latex(chosen), overwrite)
-    result = catalogue_result(catalogue)
+    result = catalogue.result
     if classes:
         result.arrays["corner_class"] = class_numbers(classes)[catalogue.indices]
     arrays = {"frames": catalogue.frames} if suffix == ".npy" else result.arrays

@@ -17,6 +17,7 @@ from ..eigensteps.vocabulary import Tables
 from .build import build_frame
 from .families import family_dimension
 from .measures.inner_products import coherence, count_nonzero, count_orthogonal_pairs, count_orthogonal_parts
+from .result import Result
 
 SORT_KEYS = ("index", "coherence", "nonzero_entries", "splits", "orthogonal_pairs", "family_dimension")
 SORTED_DIGITS = 12
@@ -106,7 +107,7 @@ class Corner:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Catalogue(Sequence[Corner]):
-    """A sequence of corners, stored column by column.
+    """A sequence of corners, stored column by column. It is a layer on a `Result`, which `save_result` can write.
 
     Attributes
     ----------
@@ -134,6 +135,34 @@ class Catalogue(Sequence[Corner]):
     @cached_property
     def complex_family_dimension(self) -> Indices:
         return family_dimension(self.vertices, field="complex")
+
+    @property
+    def polytope(self) -> Polytope:
+        """The polytope whose corners these are."""
+        return self.vertices.polytope
+
+    @property
+    def result(self) -> Result:
+        """The tables, the frames and all the measures, as a `Result`."""
+        arrays = {
+            "index": self.indices,
+            "coherence": self.coherence,
+            "nonzero_entries": self.nonzero_entries,
+            "splits": self.splits,
+            "exact_eigensteps": np.asarray(self.vertices),
+            "eigensteps": np.asarray(self.vertices, float),
+            "frames": self.frames,
+            "orthogonal_pairs": self.orthogonal_pairs,
+            "family_dimension": self.family_dimension,
+            "complex_family_dimension": self.complex_family_dimension,
+        }
+        settings = {"engine": self.vertices.engine, "choices": "identity"}
+        return Result(self.polytope, arrays, "vertices", settings=settings)
+
+    @property
+    def columns(self) -> dict[str, Numbers]:
+        """The coordinates and the measures, with a value for each corner, as in `Result.columns`."""
+        return self.result.columns
 
     def sorted(self, by: str, *, reverse: bool = False) -> "Catalogue":
         """The catalogue in another order. Corners that tie keep theirs.

@@ -11,11 +11,12 @@ from ..base.numbers.precision import TINIEST
 from ..base.numbers.rationals import as_floats, integer_array
 from ..base.numbers.stand_ins import exact_values
 from .data.stretches import rises, stretches_between
+from .frame_tables import eigensteps_of
 from .geometry.ranges import Levels, places_in_whole
 from .layout import common_unit
 from .polytope import Polytope, as_table, check_polytope, of_one_polytope
-from .tables import clamp
-from .vocabulary import Tables
+from .tables import clamp, pick
+from .vocabulary import Frames, Tables
 
 
 @of_one_polytope
@@ -202,3 +203,10 @@ def repair(polytope: Polytope, table: ArrayLike) -> Floats:
             row[..., m] = np.clip(value, low[..., m], high[..., m])
             total = total + row[..., m]
     return clamp(tables)
+
+
+def tables_of(polytope: Polytope, frames: Frames) -> Floats:
+    """The eigensteps of the polytope's frames, with the constant entries and the row sums made exact."""
+    initial = polytope.fractions.initial_spectrum if polytope.is_completion else None
+    tables = eigensteps_of(frames, initial_spectrum=initial)
+    return polytope.table(pick(tables, polytope.coordinates))

@@ -41,3 +41,8 @@ def table_cells(table: Tables, latex: bool = False) -> list[list[str]]:
         name = rf"\lambda_{{n;{m}}}" if latex else f"λ(n;{m})"
         rows.append([name, *(show_plainly(value, latex) for value in table[:, m - 1].tolist())])
     return rows
+
+
+def column_name(entry: Entry) -> str:
+    """An entry in plain ASCII, for file headers."""
+    return f"lambda_{entry[0]}_{entry[1]}"

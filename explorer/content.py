@@ -17,6 +17,7 @@ from ..construction.exact import build_exact_frame
 from ..construction.fields import Field
 from ..construction.measures.bounds import coherence_bound, welch_bound
 from ..construction.measures.names import measure_label
+from ..construction.result import Result
 from ..eigensteps.corners.vertices import Vertices
 from ..eigensteps.geometry.facets import facets
 from ..eigensteps.geometry.ranges import ranges_in_fractions
@@ -28,7 +29,7 @@ from ..figures.maps import MAX_PROJECTED_DIMENSION
 from ..figures.marks import table_of_frame
 from ..figures.projection import choose_entries, shadow
 from ..topology.tiles import generic_tiles, loose_tiles
-from .surveying import Points, Survey
+from .findings import Findings
 
 # Together these keep the page under 10 MB.
 CORNER_BYTES, SAMPLE_BYTES, OUTLINE_BYTES, RADICAL_BYTES = 4_000_000, 3_500_000, 1_500_000, 300_000
@@ -52,7 +53,7 @@ NO_RADICALS = "The radicals of these corners are too long for the page. Try fram
 ROUNDED = "There are no radicals, since the data were rounded."
 
 
-def page_data(survey: Survey, mark: ArrayLike | None) -> dict[str, Any]:
+def page_data(survey: Findings, mark: ArrayLike | None) -> dict[str, Any]:
     polytope = survey.polytope
     M = survey.polytope.M
     N = survey.polytope.N
@@ -67,7 +68,8 @@ def page_data(survey: Survey, mark: ArrayLike | None) -> dict[str, Any]:
         and N <= MAX_STEERED_VECTORS
     )
     frames = np.empty((0, M, N)) if mark is None else read_frames(mark)[None]
-    marks = Points(np.array([table_of_frame(polytope, frame) for frame in frames]), frames, {})
+    tables = np.reshape([table_of_frame(polytope, frame) for frame in frames], (-1, N + 1, M))
+    marks = Result(polytope, {"eigensteps": tables, "frames": frames}, "given")
     return {
         "M": M,
         "N": N,
@@ -92,7 +94,7 @@ def _spread(count: int, most: int) -> Indices:
     return np.linspace(0, count - 1, min(count, most)).round().astype(np.intp)
 
 
-def _fitting(points: Points, budget: int, most: int) -> Indices:
+def _fitting(points: Result, budget: int, most: int) -> Indices:
     each = (points.tables[:1].nbytes + points.frames[:1].nbytes + 8 * len(points.measures) + 8) * 4 // 3
     return _spread(len(points.tables), min(most, budget // each))
 
@@ -101,7 +103,7 @@ def _base64(array: Numbers) -> str:
     return base64.b64encode(array.astype(array.dtype.newbyteorder("<")).tobytes()).decode()
 
 
-def _encoded(points: Points, chosen: Indices, choices: str) -> dict[str, Any]:
+def _encoded(points: Result, chosen: Indices, choices: str) -> dict[str, Any]:
     return {
         "numbers": chosen,
         "complex": np.iscomplexobj(points.frames),
@@ -112,7 +114,7 @@ def _encoded(points: Points, chosen: Indices, choices: str) -> dict[str, Any]:
     }
 
 
-def _exact(survey: Survey, chosen: Indices) -> dict[str, Any]:
+def _exact(survey: Findings, chosen: Indices) -> dict[str, Any]:
     """How to write each value that the corners' tables hold, and their classes and radicals, or why there are none."""
     if survey.exact_corners is None or not len(chosen):
         cause = "they need exact corners, and at this size the page has none"
@@ -162,7 +164,7 @@ def _bounds(polytope: Polytope, field: Field) -> dict[str, Any]:
     }
 
 
-def _steering(survey: Survey) -> dict[str, Any]:
+def _steering(survey: Findings) -> dict[str, Any]:
     polytope = survey.polytope
     layout = survey.polytope.layout
     sides = facets(survey.polytope)
@@ -186,7 +188,7 @@ def _steering(survey: Survey) -> dict[str, Any]:
     }
 
 
-def _outline(survey: Survey, axes: list[Entry], shown: tuple[Entry, ...]) -> dict[str, Any]:
+def _outline(survey: Findings, axes: list[Entry], shown: tuple[Entry, ...]) -> dict[str, Any]:
     """Points whose hull the page draws, as shares of each entry's range."""
     polytope = survey.polytope
     kept = _spread(len(survey.corners.tables), OUTLINE_BYTES * 3 // (16 * len(axes)))
@@ -209,7 +211,7 @@ def _outline(survey: Survey, axes: list[Entry], shown: tuple[Entry, ...]) -> dic
     }
 
 
-def _summary(survey: Survey, corners: int, samples: int, hidden_axes: int) -> str:
+def _summary(survey: Findings, corners: int, samples: int, hidden_axes: int) -> str:
     """The page's opening lines, given how many corners and samples it holds."""
     polytope = survey.polytope
     corner_text = _counted(corners, len(survey.corners.tables), "corner")

@@ -3,63 +3,28 @@
 import html
 import re
 from importlib.resources import files
-from pathlib import Path
 
 from numpy.typing import ArrayLike
 
-from ..base.arguments import expect
 from ..base.numbers.notation import decimals
 from ..figures.region import data_title
-from ..files.writing import check_free, to_json, write_text
+from ..files.writing import to_json
 from .bundling import joined
 from .content import page_data
-from .surveying import Survey
+from .findings import Findings
 
 INLINE_HEIGHT = 900
 """The pixels of a notebook's frame, which show the region and the frame without scrolling."""
 
 
-def write_explorer(
-    path: str | Path,
-    survey: Survey,
-    *,
-    title: str | None = None,
-    overwrite: bool = False,
-    mark: ArrayLike | None = None,
-) -> None:
-    """Write a page that works offline, where the reader moves a point through the polytope and watches its frame.
-
-    Parameters
-    ----------
-    path
-        The file to write.
-    survey
-        What `survey` returned.
-    title
-        The page's heading, as plain text. The default describes the data.
-    overwrite
-        Whether to replace a file that is already there.
-    mark
-        A frame (M, N) of the polytope, whose place is marked by a star.
-
-    Raises
-    ------
-    FileExistsError
-        If the file is there and `overwrite` is not set.
-    """
-    expect(survey, Survey, "survey", "survey(polytope)")
-    check_free([Path(path)], overwrite)
-    write_text(path, _page(survey, title, mark), overwrite)
-
-
-def inline_explorer(survey: Survey) -> str:
+def inline_explorer(survey: Findings) -> str:
     """The page in a frame of its own, so that its styles and names stay out of the notebook's."""
-    page = html.escape(_page(survey, None, None))
+    page = html.escape(page_of(survey, None, None))
     style = f"width: 100%; height: {INLINE_HEIGHT}px; border: 0"
     return f'<iframe title="framespace explorer" allow="clipboard-write" style="{style}" srcdoc="{page}"></iframe>'
 
 
-def _page(survey: Survey, title: str | None, mark: ArrayLike | None) -> str:
+def page_of(survey: Findings, title: str | None, mark: ArrayLike | None) -> str:
     folder = files(__package__ or __name__)
     with decimals(survey.polytope.in_decimals):
         data = page_data(survey, mark)

@@ -5,16 +5,15 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..base.arguments import expect
-from ..construction.result import Result
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.vocabulary import show_entry
 from ..files.results import save_result
-from ..files.sheets import bracketed, column_name
+from ..files.sheets import bracketed
 from ..files.writing import check_free, write_columns, write_text
-from ..sampling.jobs import job_record
-from .surveying import Points, Survey
+from .surveying import Survey
 
 SURVEY_FILES = ("inequalities.txt", "corners.npz", "corners.csv", "samples.npz", "samples.csv")
 
@@ -45,41 +44,52 @@ def save_survey(path: str | Path, survey: Survey, *, overwrite: bool = False) ->
     paths = [Path(path) / name for name in SURVEY_FILES]
     check_free(paths, overwrite)
     inequalities, corners, corner_sheet, samples, sample_sheet = paths
-    polytope = survey.polytope
-    listed = survey.exact_corners
-    write_text(inequalities, _inequalities_text(polytope), overwrite)
-
-    arrays = _arrays(survey.corners)
-    columns = _columns(polytope, survey.corners)
-    if listed is not None:
-        arrays["exact_eigensteps"] = np.asarray(listed)
-        columns["exact_coordinates"] = list(map(bracketed, listed.points))
-    corner_result = Result(polytope, arrays, _corner_method(survey), survey.seed, {"choices": "identity"})
-    save_result(corners, corner_result, overwrite=overwrite)
+    write_text(inequalities, _inequalities_text(survey.polytope), overwrite)
+    arrays = dict(survey.corners.arrays)
+    columns: dict[str, Any] = survey.corners.columns
+    if survey.exact_corners is not None:
+        arrays["exact_eigensteps"] = np.asarray(survey.exact_corners)
+        columns["exact_coordinates"] = list(map(bracketed, survey.exact_corners.points))
+    save_result(corners, replace(survey.corners, arrays=arrays), overwrite=overwrite)
     write_columns(corner_sheet, columns, overwrite)
-
-    record = job_record(survey.job, survey.seed)
-    settings = record.settings | {"choices": survey.choices}
-    save_result(
-        samples, replace(record, arrays=_arrays(survey.samples), settings=settings), overwrite=overwrite
-    )
-    write_columns(sample_sheet, _columns(polytope, survey.samples), overwrite)
+    save_result(samples, survey.samples, overwrite=overwrite)
+    write_columns(sample_sheet, survey.samples.columns, overwrite)
     return paths
 
 
-def _corner_method(survey: Survey) -> str:
-    if survey.vertices is not None:
-        return "vertices"
-    return "lp" if survey.exact_corners is None else "random_vertices"
+def write_explorer(
+    path: str | Path,
+    survey: Survey,
+    *,
+    title: str | None = None,
+    overwrite: bool = False,
+    mark: ArrayLike | None = None,
+) -> None:
+    """Write a page that works offline, where the reader moves a point through the polytope and watches its frame.
 
+    Parameters
+    ----------
+    path
+        The file to write.
+    survey
+        What `survey` returned.
+    title
+        The page's heading, as plain text. The default describes the data.
+    overwrite
+        Whether to replace a file that is already there.
+    mark
+        A frame (M, N) of the polytope, whose place is marked by a star.
 
-def _arrays(points: Points) -> dict[str, Any]:
-    return {"eigensteps": points.tables, "frames": points.frames, **points.measures}
+    Raises
+    ------
+    FileExistsError
+        If the file is there and `overwrite` is not set.
+    """
+    expect(survey, Survey, "survey", "survey(polytope)")
+    from .page import page_of
 
-
-def _columns(polytope: Polytope, points: Points) -> dict[str, Any]:
-    names = map(column_name, polytope.coordinates)
-    return dict(zip(names, polytope.point(points.tables).T, strict=True)) | points.measures
+    check_free([Path(path)], overwrite)
+    write_text(path, page_of(survey, title, mark), overwrite)
 
 
 def _inequalities_text(polytope: Polytope) -> str:

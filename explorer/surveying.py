@@ -2,17 +2,17 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.aliases import Floats, Numbers
+from ..base.aliases import Seed
 from ..base.arguments import whole_number
 from ..base.limits import LimitError
 from ..base.numbers.notation import counted
 from ..construction.build import build_frame
 from ..construction.choices import ChoiceName
 from ..construction.measures.names import AnyMeasure, find_measures
+from ..construction.result import Result
 from ..eigensteps.corners.counting import uniform_numbers
 from ..eigensteps.corners.rows.graph import graph_of
 from ..eigensteps.corners.vertices import Vertices, find_vertices, listed, numbered, size_of
@@ -21,10 +21,10 @@ from ..eigensteps.limits import QUICK_LISTING_DIMENSION
 from ..eigensteps.linear.random_objectives import distinct_lp_vertices
 from ..eigensteps.polytope import Polytope, check_polytope
 from ..eigensteps.tables import Table
-from ..eigensteps.vocabulary import Frames
-from ..sampling.jobs import Job, make_job, seed_or_fresh
+from ..sampling.jobs import draw, seed_or_fresh
 from ..sampling.plan import Method
 from ..sampling.walks.infinite_mass import has_infinite_mass
+from .findings import Findings
 
 MAX_SURVEY_DIMENSION = 50_000
 """Past this, one linear program takes minutes."""
@@ -36,17 +36,7 @@ DRAWN_CORNERS, GRAPH_SECONDS = 1000, 20.0
 """The uniform corners that fill a picture, and the nominal time that their graph may take."""
 
 
-@dataclass(frozen=True, eq=False)
-class Points:
-    """A batch of tables, the frames built on them, and measures of those frames."""
-
-    tables: Floats
-    frames: Frames
-    measures: dict[str, Numbers]
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class Survey:
+class Survey(Findings):
     """Corners and samples of one polytope, with their frames and measures.
 
     Attributes
@@ -56,8 +46,8 @@ class Survey:
     vertices
         All the vertices, or None when there are too many. `corners` then holds some of them.
     corners, samples
-        Each has `tables`, `frames` and a dict of `measures`. The corners' frames are built with U_1 and every
-        V_n the identity.
+        Each is a `Result`, with `tables`, `frames`, a dict of `measures` and `columns`. The corners' frames are built
+        with U_1 and every V_n the identity.
     choices
         The U_1 and V_n of the samples: "identity", "real" or "complex".
     seed
@@ -71,22 +61,6 @@ class Survey:
         The measures that were given by name, and so are not the user's own functions.
     """
 
-    polytope: Polytope
-    vertices: Vertices | None
-    corners: Points
-    samples: Points
-    choices: ChoiceName
-    seed: int
-    job: Job
-    exact_corners: Vertices | None = None
-    corner_count: int | None = None
-    named_measures: tuple[str, ...] = ()
-
-    @property
-    def law(self) -> str:
-        """The distribution of the samples, in words."""
-        return self.job.plan.law
-
     def __repr__(self) -> str:
         counts = (
             f"{counted(len(self.corners.tables), 'corner')} and {counted(len(self.samples.tables), 'sample')}"
@@ -94,7 +68,6 @@ class Survey:
         return f"<Survey of {self.polytope.describe()}: {counts}>"
 
     def _repr_html_(self) -> str:
-        # A notebook asks the survey itself, though the page is a figure.
         from .page import inline_explorer
 
         return inline_explorer(self)
@@ -106,7 +79,7 @@ def survey(
     *,
     measures: AnyMeasure | Iterable[AnyMeasure] = "coherence",
     method: Method = "auto",
-    rng: int | None = None,
+    rng: Seed = None,
     workers: int = 1,
     max_dimension: int | None = QUICK_LISTING_DIMENSION,
     progress: Callable[[int], object] | None = None,
@@ -127,7 +100,7 @@ def survey(
     method
         As in `random_frames`, but no vectors are shuffled.
     rng
-        An integer seed. Without one, a fresh seed is drawn and recorded.
+        A seed, or a NumPy Generator from which one is drawn. None takes a fresh seed. The seed is recorded.
     workers
         The number of cores to use, or -1 for all. It does not change the result.
     max_dimension
@@ -174,36 +147,39 @@ def survey(
     named = tuple(name for name in measures if isinstance(name, str))
     seed = seed_or_fresh(rng)
 
-    def measured(tables: Floats, frames: Frames) -> Points:
-        return Points(
-            tables.view(Table), frames, {name: function(frames) for name, function in functions.items()}
-        )
-
+    if max_corners is not None:
+        max_corners = whole_number(max_corners, "max_corners", 1)
     if field not in ("identity", "real", "complex"):
         raise ValueError(f"field must be 'identity', 'real' or 'complex', not {field!r}")
     if field == "real" and method == "auto" and has_infinite_mass(polytope):
         method = "hit-and-run"  # a map is still of use, and it states its law
-    job = make_job(polytope, size, ["eigensteps", "frames"], field, method, seed, in_memory=True)
-    (for_corners,) = np.random.default_rng(seed).spawn(1)
     listing = within_dimension_limit(polytope, max_dimension)
+    keep = ["eigensteps", "frames"]
+    samples = draw(
+        polytope, size, keep, field=field, method=method, rng=seed, workers=workers, progress=progress
+    )
+    samples.settings["choices"] = field
+    (for_corners,) = np.random.default_rng(seed).spawn(1)
     count, exact = _exact_corners(polytope, listing, max_corners, for_corners)
     every = exact if listing and exact is not None and len(exact) == count else None
     if exact is not None:
-        corner_tables = np.asarray(exact, float)
+        tables = np.asarray(exact, float).view(Table)
+        found_by = "random_vertices" if every is None else "vertices"
     else:
         affordable = min(MAX_LP_CORNERS, math.ceil(LP_CORNER_COORDINATES / polytope.dimension))
-        corner_tables = distinct_lp_vertices(polytope, affordable, for_corners)
-    corners = measured(corner_tables, build_frame(corner_tables))
-    drawn = job.gather(job.chunks(workers), progress)
-    samples = measured(drawn["eigensteps"], drawn["frames"])
-    return Survey(polytope, every, corners, samples, field, seed, job, exact, count, named)
+        tables = distinct_lp_vertices(polytope, affordable, for_corners)
+        found_by = "lp"
+    arrays = {"eigensteps": tables, "frames": build_frame(tables)}
+    corners = Result(polytope, arrays, found_by, seed, {"choices": "identity"})
+    for points in (corners, samples):
+        points.arrays.update({name: function(points.frames) for name, function in functions.items()})
+    return Survey(polytope, every, corners, samples, field, seed, exact, count, named)
 
 
 def _exact_corners(
-    polytope: Polytope, listing: bool, max_corners: int | None, rng: np.random.Generator
+    polytope: Polytope, listing: bool, most: int | None, rng: np.random.Generator
 ) -> tuple[int | None, Vertices | None]:
     """The number of vertices, and all of them or distinct uniform draws. Both are None if they are out of reach."""
-    most = None if max_corners is None else whole_number(max_corners, "max_corners", 1)
     try:
         source = find_vertices(polytope, "auto", None) if listing else graph_of(polytope, GRAPH_SECONDS)
     except LimitError:

@@ -11,8 +11,8 @@ from ..base.aliases import Floats
 from ..construction.fields import Field
 from ..construction.measures.bounds import welch_bound
 from ..construction.measures.names import AnyMeasure, find_measure, measure_label
-from ..sampling.independent.untfs import WeightedFrames
 from ..sampling.summaries import Summary
+from ..sampling.weighted_draws import WeightedFrames
 from .finishing import plotting
 from .page import Font, Width
 from .style import BLUE, SKY, UNSEEN_RANGE, VERMILLION, axes_for, finish_axes, spans_decades

@@ -22,7 +22,7 @@ from ..eigensteps.points import repair
 from ..eigensteps.polytope import Polytope, check_polytope
 from ..eigensteps.tables import pick
 from ..eigensteps.vocabulary import Entry
-from ..sampling.jobs import make_job
+from ..sampling.jobs import draw
 from ..sampling.walks import hit_and_run
 from ..sampling.walks.infinite_mass import has_infinite_mass
 from .finishing import plotting
@@ -30,7 +30,7 @@ from .marks import draw_mark, table_of_frame
 from .page import Font, Width
 from .projection import Shadow, choose_entries, shadow, slice_dimension
 from .region import draw_dots, draw_shadow, name_corners, plot_region, region_title
-from .shading import add_colour_bar, mesh_of, tables_of
+from .shading import add_colour_bar, law_of_tables, mesh_of
 from .style import COLOUR_MAP, GREY, UNSEEN_RANGE, axes_for, spans_decades
 
 PIECE, START_CORNERS = 250, 24
@@ -117,11 +117,11 @@ def plot_map(
         law = "on tables from a uniform walk in the slice"
     else:
         is_natural = field == "real" and not has_infinite_mass(polytope)
-        job = make_job(
-            polytope, size, "eigensteps", "real" if is_natural else None, "auto", rng, in_memory=True
+        drawn = draw(
+            polytope, size, "eigensteps", field="real" if is_natural else None, rng=rng, workers=workers
         )
-        tables = job.gather(job.chunks(workers))["eigensteps"]
-        law = f"on {tables_of(job.plan.law)}"
+        tables = drawn.tables
+        law = f"on {law_of_tables(drawn.settings['law'])}"
     values = _measured(tables, evaluate, field, rng, worker_count(workers))
     title = map_title(polytope, entries, fixed, field, law)
     star = None if mark is None else table_of_frame(polytope, mark)

@@ -20,7 +20,7 @@ from ..eigensteps.points import top_kill
 from ..eigensteps.polytope import Polytope, check_polytope, describe_data, is_algebraic
 from ..eigensteps.tables import pick, read_entry
 from ..eigensteps.vocabulary import Entry, show_entry
-from ..sampling.jobs import make_job
+from ..sampling.jobs import draw
 from .finishing import plotting
 from .frames import plot_eigensteps
 from .geometry import Geometry
@@ -28,7 +28,7 @@ from .labels import label_points
 from .marks import draw_mark, table_of_frame
 from .page import Font, Width, new_figure
 from .projection import NO_EXTENT, Shadow, choose_entries, shadow, slice_dimension
-from .shading import STRIP, needs_draws, shade_by_draws, shade_by_formula, tables_of
+from .shading import STRIP, law_of_tables, needs_draws, shade_by_draws, shade_by_formula
 from .solids import SolidEdges
 from .style import (
     BLUE,
@@ -294,11 +294,10 @@ def _dots(
 ) -> tuple[Floats | None, str]:
     """The tables to draw as dots, and the title's line about them."""
     if isinstance(samples, numbers.Number):
-        job = make_job(
-            polytope, whole_number(samples, "samples"), "eigensteps", field, "auto", rng, in_memory=True
-        )
-        samples = job.gather(job.chunks(workers))["eigensteps"]
-        law = law or tables_of(job.plan.law)
+        size = whole_number(samples, "samples")
+        drawn = draw(polytope, size, "eigensteps", field=field, rng=rng, workers=workers)
+        samples = drawn.tables
+        law = law or law_of_tables(drawn.settings["law"])
     line = f"\ndots: {law}" if law else ""
     if samples is None:
         return None, line

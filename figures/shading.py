@@ -127,10 +127,10 @@ def shade_by_draws(
         colours = ax.pcolormesh(*edges, values.T, **_style(values.compressed()))
         colours.set_clip_path(region)
     _add_key(ax, colours, outline, "density of the projection")
-    return f"{len(points):,} {tables_of(job.plan.law)}"
+    return f"{len(points):,} {law_of_tables(job.plan.law)}"
 
 
-def tables_of(law: str) -> str:
+def law_of_tables(law: str) -> str:
     return f"tables from {law}" if law.startswith("the ") else f"tables {law}"
 
 

@@ -1,11 +1,10 @@
 """Reading users' files, and saving and loading results."""
 
-from .catalogue import save_catalogue
 from .cdd_format import write_ext, write_ine
 from .formats.options import FileFormatError
 from .metadata import FORMAT_VERSION, MixingWarning
 from .reading import read_frame, read_numbers, read_table
-from .results import save_result
+from .results import save_catalogue, save_result
 from .run_folder import iter_run, load_result
 from .runs import save_run
 from .single_frames import save_frame

@@ -12,8 +12,7 @@ from ..base.numbers.stand_ins import StandIn
 from ..eigensteps.corners.vertices import Vertices
 from ..eigensteps.inequalities import Inequalities
 from ..eigensteps.polytope import Polytope
-from ..eigensteps.vocabulary import Entry
-from .sheets import column_name
+from ..eigensteps.vocabulary import Entry, column_name
 from .writing import atomic
 
 IRRATIONAL = "can hold only fractions, so it has very close ones that give a polytope with the same faces"

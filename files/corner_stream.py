@@ -13,7 +13,6 @@ from ..eigensteps.corners.rows.graph import Graph
 from ..eigensteps.corners.vertices import Vertices, size_of
 from ..eigensteps.geometry.facets import facets
 from ..eigensteps.polytope import Polytope
-from .catalogue import catalogue_result
 from .cdd_format import stream_ext, write_ine
 from .metadata import describe
 from .results import SHEET_ROWS
@@ -57,7 +56,7 @@ def stream_corners(path: Path, polytope: Polytope, source: Vertices | Graph, ove
         metadata: dict[str, Any] = {}
         with atomic(path, overwrite, metadata) as stream:
             for number, chunk in enumerate(chunks()):
-                result = catalogue_result(catalogue_of(chunk, number * SHEET_ROWS))
+                result = catalogue_of(chunk, number * SHEET_ROWS).result
                 write_items(stream, result.arrays, DELIMITERS[suffix], headed=number == 0)
                 metadata.update(describe(result), layout="rows")
             for kind in metadata["arrays"].values():

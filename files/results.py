@@ -16,6 +16,7 @@ from ..base.aliases import Numbers
 from ..base.arguments import expect
 from ..base.limits import LimitError
 from ..base.numbers.notation import counted
+from ..construction.corners import Catalogue
 from ..construction.result import Result
 from .formats.binary.matlab import matlab_variables
 from .formats.binary.numpy_files import numpy_variables
@@ -78,7 +79,7 @@ def check_fits(path: Path, arrays: int, numbers: int, largest: int = 0) -> None:
         )
 
 
-def save_result(path: str | Path, result: Result, *, overwrite: bool = False) -> None:
+def save_result(path: str | Path, result: Result | Catalogue, *, overwrite: bool = False) -> None:
     """Write a result atomically and at full precision.
 
     Parameters
@@ -86,7 +87,7 @@ def save_result(path: str | Path, result: Result, *, overwrite: bool = False) ->
     path
         The file. Its ending picks the format: .npz, .mat, .json, .npy, .csv, .tsv or .txt.
     result
-        What to save.
+        What to save: any `Result`, such as weighted draws, a chunk or a survey's samples, or a catalogue.
     overwrite
         Whether to replace a file that is already there.
 
@@ -99,6 +100,7 @@ def save_result(path: str | Path, result: Result, *, overwrite: bool = False) ->
     ValueError
         If the format does not suit the arrays.
     """
+    result = result.result if isinstance(result, Catalogue) else result
     expect(result, Result, "result", "Result(polytope, {name: array}, method)")
     path = Path(path)
     check_free(result_paths(path), overwrite)
@@ -125,6 +127,27 @@ def save_result(path: str | Path, result: Result, *, overwrite: bool = False) ->
             unpacked = _write_binary(stream, suffix, named, to_json(metadata))
         if max(stream.tell(), unpacked) > (MAX_BINARY_BYTES if suffix in BINARY_SUFFIXES else MAX_TEXT_BYTES):
             raise LimitError(f"{path} would be too large to load again: save fewer items in each file")
+
+
+def save_catalogue(path: str | Path, catalogue: Catalogue, *, overwrite: bool = False) -> None:
+    """Save each corner's measures, table and frame.
+
+    Parameters
+    ----------
+    path
+        The file, in any format of `save_result` but .npy.
+    catalogue
+        The corners, from `corner_catalogue`.
+    overwrite
+        Whether to replace a file that is already there.
+
+    Raises
+    ------
+    FileExistsError
+        If the file is there and `overwrite` is not set.
+    """
+    expect(catalogue, Catalogue, "catalogue", "corner_catalogue(polytope)")
+    save_result(path, catalogue, overwrite=overwrite)
 
 
 def _is_name(name: str) -> bool:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from .. import __version__
+from ..base.aliases import Seed
 from ..base.arguments import whole_number
 from ..base.numbers.precision import DOUBLE_TOLERANCE
 from ..base.running.progress import stage
@@ -17,8 +18,10 @@ from ..construction.measures.names import Measures
 from ..construction.result import Result
 from ..eigensteps.data.rounded import MAX_TOLERANCES_MOVED
 from ..eigensteps.polytope import Polytope, check_polytope
-from ..sampling.jobs import Job, job_record, make_job, recorded_plan, seed_or_fresh
+from ..sampling.independent.weighted_plan import WeightedPlan, with_proposal
+from ..sampling.jobs import Job, make_job, seed_or_fresh
 from ..sampling.plan import INDEPENDENT, Method, Plan
+from ..sampling.walks.mixing import Schedule
 from .formats.options import FileFormatError
 from .metadata import UNMIXED
 from .run_folder import ForeignChunkError, RunFolder
@@ -32,7 +35,7 @@ def save_run(
     keep: Measures = "frames",
     field: Field | None = None,
     method: Method | Literal["independent"] = "auto",
-    rng: int | None = None,
+    rng: Seed = None,
     workers: int = 1,
     scheduler: str | None = None,
     resume: bool = False,
@@ -55,10 +58,9 @@ def save_run(
     field
         "real" or "complex", as in `iter_samples`.
     method
-        How to draw, as in `random_frames`. Or "independent", for the draws of `weighted_untf`: each chunk then has
-        `weights` too, on one scale for the whole run.
+        How to draw, as in `iter_samples`.
     rng
-        An integer seed. Without one, a fresh seed is drawn and recorded.
+        A seed, or a NumPy Generator from which one is drawn. None takes a fresh seed. The seed is recorded.
     workers
         The number of cores to use, or -1 for all. It does not change the result.
     scheduler
@@ -102,7 +104,7 @@ def save_run(
         seed = seed_or_fresh(earlier.seed if earlier and rng is None else rng)
         plan = earlier and recorded_plan(earlier)
         job = make_job(polytope, size, keep, field, method, seed, plan=plan, may_weigh=True)
-        record = earlier or job_record(job, seed)
+        record = earlier or job.record
         if earlier:
             _check_same(earlier, polytope, job, field, method, seed, folder.path)
         finished = _sound_chunks(folder, record, job, advance) if earlier else set()
@@ -201,3 +203,26 @@ def _check_room(path: Path, needed: int) -> None:
             "disk is full, and can then be resumed. Keeping only measures takes less room",
             stacklevel=3,
         )
+
+
+def recorded_plan(record: Result) -> Plan:
+    """The plan with which a run was started, whatever this version would choose today."""
+    settings = record.settings
+    try:
+        steps = zip(settings["burn_in"], settings["thinning"], strict=True)
+        plan = Plan(
+            polytope=record.polytope,
+            field=settings["field"],
+            gives_tables="eigensteps" in settings["keep"],
+            gives_frames=settings["keep"] != ["eigensteps"],
+            method=record.method,
+            schedules=tuple(Schedule(int(burn_in), int(thinning)) for burn_in, thinning in steps),
+            recorded_chunk_size=settings["chunk_size"],
+            may_shuffle=settings.get("shuffled", False),
+        )
+        if not record.is_weighted:
+            return plan
+        weighted = WeightedPlan(**vars(plan), log_weight_offset=float(settings["log_weight_offset"]))
+    except (KeyError, TypeError, ValueError):
+        raise FileFormatError("the run's record is damaged: it has no schedule") from None
+    return with_proposal(weighted, settings["samples"]) if settings.get("begins_with_tables") else weighted

@@ -11,17 +11,11 @@ import numpy as np
 
 from ..base.aliases import Numbers
 from ..base.numbers.notation import exact_text
-from ..eigensteps.vocabulary import Entry
 from .formats.containers import read_text
 from .formats.game_of_sloanes import pack, packing_shape, unpack
 from .writing import write_rows
 
 DELIMITERS = {".csv": ",", ".tsv": "\t", ".txt": " "}
-
-
-def column_name(entry: Entry) -> str:
-    """An entry in plain ASCII, for file headers."""
-    return f"lambda_{entry[0]}_{entry[1]}"
 
 
 def bracketed(fractions: Iterable[Fraction]) -> str:

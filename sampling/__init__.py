@@ -4,10 +4,9 @@ from .density import eigenstep_density
 from .diagnostics import Diagnostics, diagnose
 from .draws import iter_samples, random_frames, random_untf, sample_eigensteps
 from .independent.estimates import VolumeEstimate, estimate_volume
-from .independent.untfs import WeightedFrames, weighted_untf
-from .independent.weighted import WeightedEigensteps, weighted_eigensteps
 from .matrices import random_correlation, random_hermitian
 from .patterns import GelfandTsetlin
+from .weighted_draws import WeightedEigensteps, WeightedFrames, weighted_eigensteps, weighted_untf
 from .weights import WeightedMean
 
 __all__ = [

@@ -2,28 +2,27 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import Literal
 
 from ..base.aliases import Floats, Numbers, Seed, Size
 from ..base.arguments import batch_shape
-from ..base.running.blas_threads import blas_limit_for
 from ..construction.fields import Field
 from ..construction.measures.names import Measures
-from ..eigensteps.polytope import Polytope, check_polytope
+from ..construction.result import Chunk
+from ..eigensteps.polytope import Polytope
 from ..eigensteps.tables import Table
 from ..eigensteps.vocabulary import Frames
-from .jobs import make_job
-from .plan import Chunk, Method
+from .jobs import draw, make_job
+from .plan import Method
 
 
-def _draw(
+def _batch(
     polytope: Polytope, size: Size, what: str, field: Field | None, method: Method, rng: Seed, workers: int
 ) -> Numbers:
+    """One array of draws, with the batch axes that `size` asks for."""
     batch = batch_shape(size)
-    # One limit serves planning and drawing, since setting it costs as much as a small draw.
-    check_polytope(polytope)
-    with blas_limit_for(polytope.M * polytope.N):
-        job = make_job(polytope, math.prod(batch), what, field, method, rng, in_memory=True)
-        draws = job.gather(job.chunks(workers))[what]
+    draws = draw(polytope, math.prod(batch), what, field=field, method=method, rng=rng, workers=workers)[what]
     return draws.reshape(*batch, *draws.shape[1:])
 
 
@@ -89,7 +88,7 @@ def sample_eigensteps(
     >>> bool(pentagon.contains(fs.sample_eigensteps(pentagon, 100, rng=0)).all())
     True
     """
-    tables = _draw(polytope, size, "eigensteps", field, method, rng, workers)
+    tables = _batch(polytope, size, "eigensteps", field, method, rng, workers)
     return tables.view(Table)
 
 
@@ -157,7 +156,7 @@ def random_frames(
     >>> fs.random_frames(fs.Polytope([5, 3, 2], [4, 3, 2, 1]), 10, field="complex", rng=0).shape
     (10, 3, 4)
     """
-    return _draw(polytope, size, "frames", field, method, rng, workers)
+    return _batch(polytope, size, "frames", field, method, rng, workers)
 
 
 def random_untf(
@@ -234,7 +233,7 @@ def iter_samples(
     *,
     keep: Measures = "frames",
     field: Field | None = None,
-    method: Method = "auto",
+    method: Method | Literal["independent"] = "auto",
     rng: Seed = None,
     workers: int = 1,
     scheduler: str | None = None,
@@ -248,13 +247,14 @@ def iter_samples(
     size
         The number of draws.
     keep
-        What each chunk, a dict of arrays, holds: any of "eigensteps", "frames", the names in `MEASURES` and your own
+        What each chunk holds: any of "eigensteps", "frames", the names in `MEASURES` and your own
         functions of a frame or a batch.
     field
         "real" or "complex", whose natural law is drawn. By default frames are real. Eigensteps that are kept alone are
         by default uniform, as those of complex frames are.
     method
-        How to draw, as in `random_frames`.
+        How to draw, as in `random_frames`. Or "independent", as in `weighted_untf` and `weighted_eigensteps`:
+        each chunk then has `weights` too, on one scale for the whole stream.
     rng
         A seed or a NumPy Generator. None takes a fresh seed.
     workers
@@ -264,8 +264,8 @@ def iter_samples(
 
     Returns
     -------
-    iterator of dict
-        Each chunk's arrays by name, with the draws along their first axes.
+    iterator of Result
+        The chunks. Each is also a dict of its arrays, which have the draws along their first axes.
 
     Raises
     ------
@@ -279,4 +279,6 @@ def iter_samples(
     >>> sum(len(chunk["coherence"]) for chunk in chunks)
     100000
     """
-    return make_job(polytope, size, keep, field, method, rng).chunks(workers, scheduler)
+    job = make_job(polytope, size, keep, field, method, rng, may_weigh=True)
+    record = Chunk(**vars(job.record))
+    return (replace(record, arrays=arrays) for arrays in job.chunks(workers, scheduler))

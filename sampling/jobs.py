@@ -1,9 +1,10 @@
 """A number of draws from one seed, cut into chunks that can be drawn anywhere and in any order."""
 
 import math
+import numbers
 import secrets
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -11,7 +12,7 @@ import numpy as np
 
 from ..base.aliases import Seed
 from ..base.arguments import generator, whole_number
-from ..base.limits import LimitError, check_memory
+from ..base.limits import check_memory
 from ..base.numbers.precision import FLOAT_BYTES
 from ..base.running.blas_threads import blas_limit_for
 from ..base.running.progress import stage
@@ -23,12 +24,8 @@ from ..construction.measures.record import Measure
 from ..construction.result import WEIGHTED, Result
 from ..eigensteps.polytope import Polytope, check_polytope
 from ..eigensteps.tables import Table
-from ..files.formats.options import FileFormatError
-from .plan import INDEPENDENT, Chunk, Plan, WeightedPlan, make_plan, make_weighted_plan
-from .walks.mixing import Schedule
-
-MAX_SAMPLES = 10**12
-"""Weeks of work for one core at the smallest size, so more is a slip of the keyboard."""
+from .independent.weighted_plan import ALL_WEIGHTS_ZERO, WeightedPlan, make_weighted_plan
+from .plan import INDEPENDENT, Arrays, Plan, make_plan, sample_count
 
 SEED_BITS = 53
 """A fresh seed is an integer that a float holds exactly, so it survives any JSON reader."""
@@ -48,6 +45,26 @@ class Job:
     keep: tuple[str, ...]
     measures: dict[str, Measure]  # those of the names in `keep` that are measures
     entropy: tuple[int, ...]
+    seed: int | None  # from which the entropy came, if that is known
+
+    @property
+    def record(self) -> Result:
+        """Everything that determines the draws, as a result that has no arrays yet."""
+        plan = self.plan
+        settings = {
+            "samples": self.size,
+            "keep": list(self.keep),
+            "field": plan.field,
+            "law": plan.law,
+            "shuffled": plan.shuffled,
+            "chunk_size": plan.chunk_size,
+            "burn_in": [schedule.burn_in for schedule in plan.schedules],
+            "thinning": [schedule.thinning for schedule in plan.schedules],
+        }
+        if isinstance(plan, WeightedPlan):
+            settings |= {WEIGHTED: True, "log_weight_offset": plan.log_weight_offset}
+            settings["begins_with_tables"] = plan.proposal is not None
+        return Result(plan.polytope, {}, plan.method, self.seed, settings)
 
     @property
     def chunk_count(self) -> int:
@@ -56,12 +73,12 @@ class Job:
     def chunk_length(self, index: int) -> int:
         return min(self.plan.chunk_size, self.size - index * self.plan.chunk_size)
 
-    def chunk(self, index: int) -> Chunk:
+    def chunk(self, index: int) -> Arrays:
         rng = np.random.Generator(np.random.SFC64(np.random.SeedSequence(self.entropy, spawn_key=(index,))))
         with blas_limit_for(self.plan.polytope.M * self.plan.polytope.N):
             return self._kept(self.plan.draw(self.chunk_length(index), rng))
 
-    def _kept(self, draws: Chunk) -> Chunk:
+    def _kept(self, draws: Arrays) -> Arrays:
         if "eigensteps" in draws:
             draws["eigensteps"] = draws["eigensteps"].view(Table)
         names = [*self.keep, "weights"] if "weights" in draws else self.keep
@@ -72,7 +89,7 @@ class Job:
 
     def chunks(
         self, workers: int = 1, scheduler: str | None = None, indices: Iterable[int] | None = None
-    ) -> Iterator[Chunk]:
+    ) -> Iterator[Arrays]:
         workers = min(worker_count(workers), max(1, self.chunk_count))
         if self.chunk_count > 1:
             np.empty(KEPT_BYTES, np.uint8)
@@ -80,23 +97,25 @@ class Job:
             self.chunk, range(self.chunk_count) if indices is None else indices, workers, scheduler
         )
 
-    def gather(self, chunks: Iterable[Chunk], listener: Callable[[int], object] | None = None) -> Chunk:
+    def gather(self, chunks: Iterable[Arrays], listener: Callable[[int], object] | None = None) -> Arrays:
         """Join all the chunks, holding no more than the result and the chunks in flight. Any weights add up to 1."""
         if self.size == 0:
             M = self.plan.polytope.M
             N = self.plan.polytope.N
             dtype = complex if self.plan.field == "complex" else float
             return self._kept({"eigensteps": np.empty((0, N + 1, M)), "frames": np.empty((0, M, N), dtype)})
-        whole: Chunk = {}
+        whole: Arrays = {}
         with stage("sampling", self.size, listener) as advance:
             for index, chunk in enumerate(chunks):
                 self._place(chunk, index, whole)
                 advance(self.chunk_length(index))
         if isinstance(self.plan, WeightedPlan):
+            if not whole["weights"].any():
+                raise ValueError(ALL_WEIGHTS_ZERO)
             whole["weights"] /= whole["weights"].sum()
         return whole
 
-    def _place(self, chunk: Chunk, index: int, whole: Chunk) -> None:
+    def _place(self, chunk: Arrays, index: int, whole: Arrays) -> None:
         if self.chunk_count == 1:
             whole.update(chunk)
             return
@@ -127,7 +146,8 @@ def make_job(
     check_polytope(polytope)
     size = sample_count(size)
     dtype = field_type("real" if field in (None, "identity") else field)
-    rng = generator(rng)
+    rng = seed_or_fresh(None) if rng is None else rng
+    source = generator(rng)
     keep, measures = _read_keep(keep)
     gives_frames = keep != ("eigensteps",)
     wanted = Plan(
@@ -150,10 +170,11 @@ def make_job(
         )
     if method == INDEPENDENT and may_weigh:
         whole_number(size, "the number of weighted samples", 1)
-        plan = plan or make_weighted_plan(wanted)
+        plan = plan or make_weighted_plan(wanted, size)
     with blas_limit_for(polytope.M * polytope.N):
         plan = plan or make_plan(wanted, size)
-    return Job(plan, size, keep, measures, tuple(rng.integers(2**63, size=2).tolist()))
+    entropy = tuple(source.integers(2**63, size=2).tolist())
+    return Job(plan, size, keep, measures, entropy, int(rng) if isinstance(rng, int | np.integer) else None)
 
 
 def _read_keep(keep: Measures) -> tuple[tuple[str, ...], dict[str, Measure]]:
@@ -167,55 +188,31 @@ def _read_keep(keep: Measures) -> tuple[tuple[str, ...], dict[str, Measure]]:
     return tuple(str(item) if item in whole else next(names) for item in listed), measures
 
 
-def sample_count(size: Any, least: int = 0) -> int:
-    size = whole_number(size, "size", least)
-    if size > MAX_SAMPLES:
-        raise LimitError(f"the number of samples is past the limit of {MAX_SAMPLES:.0e}")
-    return size
+def seed_or_fresh(rng: Seed) -> int:
+    """An integer seed that can be recorded: the one given, one drawn from a Generator, or a fresh one."""
+    if rng is None:
+        return secrets.randbits(SEED_BITS)
+    if isinstance(rng, numbers.Number):
+        return whole_number(rng, "the seed")
+    return int(generator(rng).integers(2**SEED_BITS))
 
 
-def seed_or_fresh(seed: Any) -> int:
-    """An integer seed that can be recorded."""
-    return (
-        secrets.randbits(SEED_BITS) if seed is None else whole_number(seed, "a seed that is to be recorded")
-    )
-
-
-def job_record(job: Job, seed: int) -> Result:
-    """Everything that determines a job's draws, as a result that has no arrays yet."""
-    plan = job.plan
-    settings = {
-        "samples": job.size,
-        "keep": list(job.keep),
-        "field": plan.field,
-        "law": plan.law,
-        "shuffled": plan.shuffled,
-        "chunk_size": plan.chunk_size,
-        "burn_in": [schedule.burn_in for schedule in plan.schedules],
-        "thinning": [schedule.thinning for schedule in plan.schedules],
-    }
-    if isinstance(plan, WeightedPlan):
-        settings |= {WEIGHTED: True, "log_weight_offset": plan.log_weight_offset}
-    return Result(plan.polytope, {}, plan.method, seed, settings)
-
-
-def recorded_plan(record: Result) -> Plan:
-    """The plan with which a run was started, whatever this version would choose today."""
-    settings = record.settings
-    try:
-        steps = zip(settings["burn_in"], settings["thinning"], strict=True)
-        plan = Plan(
-            polytope=record.polytope,
-            field=settings["field"],
-            gives_tables="eigensteps" in settings["keep"],
-            gives_frames=settings["keep"] != ["eigensteps"],
-            method=record.method,
-            schedules=tuple(Schedule(int(burn_in), int(thinning)) for burn_in, thinning in steps),
-            recorded_chunk_size=settings["chunk_size"],
-            may_shuffle=settings.get("shuffled", False),
-        )
-        if record.is_weighted:
-            return WeightedPlan(**vars(plan), log_weight_offset=float(settings["log_weight_offset"]))
-        return plan
-    except (KeyError, TypeError, ValueError):
-        raise FileFormatError("the run's record is damaged: it has no schedule") from None
+def draw(
+    polytope: Polytope,
+    size: Any,
+    keep: Measures,
+    *,
+    field: ChoiceName | None,
+    rng: Seed,
+    method: str = "auto",
+    workers: int = 1,
+    scheduler: str | None = None,
+    progress: Callable[[int], object] | None = None,
+    may_weigh: bool = False,
+) -> Result:
+    """All the draws of one job, in memory. Every public sampler is a short call to this, or streams the same job."""
+    check_polytope(polytope)
+    # One limit serves planning and drawing, since setting it costs as much as a small draw.
+    with blas_limit_for(polytope.M * polytope.N):
+        job = make_job(polytope, size, keep, field, method, rng, in_memory=True, may_weigh=may_weigh)
+        return replace(job.record, arrays=job.gather(job.chunks(workers, scheduler), progress))

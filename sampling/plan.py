@@ -3,23 +3,26 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from ..base.aliases import Floats, Numbers
+from ..base.arguments import whole_number
 from ..base.limits import LimitError
-from ..base.running.blas_threads import one_blas_thread
 from ..construction.choices import ChoiceName, build_with
-from ..construction.fields import Field, field_type
+from ..construction.fields import Field
+from ..eigensteps.points import tables_of
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.vocabulary import Frames
 from .mixtures import interior_tables
-from .scaling.scaled_untfs import check_scalable, scaled_untfs
 from .walks import completions, hit_and_run, rotation_pilot, rotations
 from .walks.costs import eigensteps_seconds, hit_and_run_sweep_seconds
 from .walks.infinite_mass import check_finite_mass
 from .walks.mixing import Schedule
+
+MAX_SAMPLES = 10**12
+"""Weeks of work for one core at the smallest size, so more is a slip of the keyboard."""
 
 Method = Literal["auto", "rotations", "hit-and-run", "lp"]
 METHODS = ("auto", "rotations", "hit-and-run", "lp")
@@ -36,15 +39,13 @@ CHUNK_ENTRIES = 2**20
 MIN_CHUNK, MAX_CHUNK_ENTRIES = 32, 16 * CHUNK_ENTRIES
 """Each chunk pays for a burn-in, so it holds this many draws unless they come to more than this many numbers."""
 
-WEIGHTED_CHUNK_ENTRIES = CHUNK_ENTRIES // 4
-"""The numbers in a chunk of independent frames, which are drawn in about the same time."""
 
 MAX_PILOT_DIMENSION = 500
 """Above this, the pilot run of hit-and-run takes longer than choosing it could save."""
 
 UNIFORM_INSTEAD = "field='complex' (--field complex) gives uniform tables"
 
-Chunk = dict[str, Numbers]
+Arrays = dict[str, Numbers]
 """Named arrays, with the draws along their first axes."""
 
 
@@ -103,7 +104,7 @@ class Plan:
     def _walks_on_frames(self) -> bool:
         return self.method == "rotations" and completions.has_fixed_operator(self.polytope)
 
-    def draw(self, size: int, rng: np.random.Generator) -> Chunk:
+    def draw(self, size: int, rng: np.random.Generator) -> Arrays:
         if self._walks_on_frames and not self.gives_tables and self.field != "identity":
             return {"frames": self._rotated_frames(size, rng)}
         tables = self._tables(size, rng)
@@ -130,40 +131,9 @@ class Plan:
             walk = completions if self.method == "rotations" else hit_and_run
             return walk.draw_tables(polytope, self.walk_field, self.schedules[0], size, rng)
         if polytope.is_completion:
-            return completions.tables_of(polytope, self._rotated_frames(size, rng))
+            return tables_of(polytope, self._rotated_frames(size, rng))
         frames = rotations.diagonal_frames(polytope, self.walk_field, self.schedules, size, rng)
-        return completions.tables_of(polytope, frames)
-
-
-@dataclass(frozen=True, kw_only=True)
-class WeightedPlan(Plan):
-    """Independent equal norm tight frames with weights, or the eigensteps of such frames."""
-
-    log_weight_offset: float  # a typical logarithm of a weight, which is taken off so that none overflows
-
-    @property
-    def chunk_size(self) -> int:
-        """No chunk pays for a burn-in, and a draw is slower than a walk's, so chunks are smaller."""
-        entries = self.polytope.M * self.polytope.N
-        return self.recorded_chunk_size or math.ceil(WEIGHTED_CHUNK_ENTRIES / entries)
-
-    @property
-    def law(self) -> str:
-        law = f"the {self.field} natural law" if self.gives_frames else super().law
-        return f"{law}, by weighted independent draws"
-
-    def draw(self, size: int, rng: np.random.Generator) -> Chunk:
-        polytope = self.polytope
-        sweeps = sum(schedule.burn_in for schedule in self.schedules)
-        with one_blas_thread():
-            frames, logs = scaled_untfs(
-                polytope.M, polytope.N, size, field_type(self.walk_field), sweeps, rng
-            )
-        frames *= math.sqrt(polytope.fractions.squared_lengths[0])
-        draws = {"frames": frames, "weights": np.exp(logs - self.log_weight_offset)}
-        if self.gives_tables:
-            draws["eigensteps"] = completions.tables_of(polytope, frames)
-        return draws
+        return tables_of(polytope, frames)
 
 
 def law_of_frames(field: ChoiceName | None, method: str, is_shuffled: bool = False) -> str:
@@ -175,19 +145,6 @@ def law_of_frames(field: ChoiceName | None, method: str, is_shuffled: bool = Fal
     if is_shuffled:
         return "uniform eigensteps with equal vectors shuffled, not the natural law"
     return "uniform eigensteps, not the natural law"
-
-
-def make_weighted_plan(wanted: Plan) -> WeightedPlan:
-    polytope = wanted.polytope
-    dtype = field_type(wanted.walk_field)
-    check_scalable(polytope, dtype)
-    with one_blas_thread():
-        (offset,) = scaled_untfs(polytope.M, polytope.N, 1, dtype, 0, np.random.default_rng(0))[1]
-    settled = {
-        "method": INDEPENDENT,
-        "schedules": (Schedule(rotation_pilot.sweeps_after_weighing(polytope), 0),),
-    }
-    return WeightedPlan(**vars(wanted) | settled, log_weight_offset=round(offset))
 
 
 def _shuffle_equals(frames: Frames, polytope: Polytope, rng: np.random.Generator) -> Frames:
@@ -221,7 +178,7 @@ def _check_law(wanted: Plan) -> None:
     method = wanted.method
     if method == INDEPENDENT:
         raise ValueError(
-            "independent draws have weights, which this would lose: use weighted_untf or save_run"
+            "independent draws have weights, which this would lose: use weighted_untf, iter_samples or save_run"
         )
     if method not in METHODS:
         raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
@@ -279,3 +236,10 @@ def _sweeps_to_break_even(polytope: Polytope, field: Field) -> float:
     if not completions.has_fixed_operator(polytope):
         sweeps *= completions.TABLE_COSTS_PER_DRAW
     return sweeps if hit_and_run.usual_thinning(polytope, field) < sweeps else 0
+
+
+def sample_count(size: Any, least: int = 0) -> int:
+    size = whole_number(size, "size", least)
+    if size > MAX_SAMPLES:
+        raise LimitError(f"the number of samples is past the limit of {MAX_SAMPLES:.0e}")
+    return size

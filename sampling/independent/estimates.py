@@ -15,7 +15,7 @@ from ...base.running.blas_threads import one_blas_thread
 from ...eigensteps.geometry.volume import factors
 from ...eigensteps.polytope import Polytope, check_polytope
 from ...eigensteps.tables import ROUNDING
-from ..jobs import sample_count
+from ..plan import sample_count
 from ..weights import WeightSummary
 from .proposals import (
     Guided,

@@ -20,8 +20,7 @@ from ...construction.fields import Field
 from ...eigensteps.geometry.ranges import ranges_in_fractions
 from ...eigensteps.polytope import Polytope, part_polytope
 from ...eigensteps.vocabulary import Entry
-from ..draws import sample_eigensteps
-from ..plan import CHUNK_ENTRIES
+from ..plan import CHUNK_ENTRIES, Plan, make_plan
 from .removal_kernel import remove_vectors
 
 TRY_NS = 15
@@ -120,7 +119,8 @@ class Guided:
         ]
         self.fits: dict[Entry, tuple[Floats, float]] = {}
         draws = max(GUIDE_DRAWS, GUIDE_DRAWS_PER_FEATURE * 2 * polytope.M)
-        tables = sample_eigensteps(polytope, draws, rng=rng) / self.scale
+        walk = make_plan(Plan(polytope=polytope, field=None, gives_tables=True, gives_frames=False), draws)
+        tables = walk.draw(draws, rng)["eigensteps"] / self.scale
         for entry, low, room, features in self._steps(tables):
             shares = np.clip((tables[:, entry[0], entry[1]] - low) / np.maximum(room, TINIEST), 0, 1)
             slopes = np.linalg.lstsq(features, shares)[0]

@@ -49,24 +49,30 @@ class Scaled(NamedTuple):
     gain: Floats  # log det(X X*) − log det(X e^u X*)
 
 
+def has_untf_data(polytope: Polytope) -> bool:
+    """Whether its frames are unit norm tight frames, up to their scale."""
+    spectrum, lengths, _ = polytope.fractions
+    return len(set(spectrum)) == len(set(lengths)) == 1 and spectrum[0] > 0 and not polytope.is_completion
+
+
+def fits_scaling(polytope: Polytope, dtype: np.dtype) -> bool:
+    try:
+        check_scalable(polytope, dtype)
+    except ValueError:
+        return False
+    return True
+
+
 def check_scalable(polytope: Polytope, dtype: np.dtype) -> None:
-    """Refuse data that are not those of equal norm tight frames, that have no natural law, or that are too large."""
+    """Refuse equal norm tight frames that have no natural law, or that are too large."""
     M = polytope.M
     N = polytope.N
-    is_even = len(set(polytope.fractions.spectrum)) == len(set(polytope.fractions.squared_lengths)) == 1
-    if not is_even or polytope.is_completion or not polytope.fractions.spectrum[0]:
-        raise ValueError(
-            "independent frames are drawn only for tight frames with equal lengths, such as --untf M N; "
-            "weighted_eigensteps gives independent tables for other data"
-        )
     if dtype.kind == "f":
-        check_finite_mass(
-            polytope, "use the complex field, or a walk with method='hit-and-run' (--method hit-and-run)"
-        )
+        check_finite_mass(polytope, "use the complex field, or a walk with method='hit-and-run'")
     check_memory(
         WORKING_COPIES * FLOAT_BYTES * _working_entries(M, N, dtype),
         f"the Hessian of one independent {M:,} x {N:,} frame",
-        "draw them with a walk (random_untf, or sample without --independent)",
+        "draw them with a walk, by method='auto'",
     )
 
 

@@ -15,8 +15,7 @@ from ...base.compiling.lanes import LANES
 from ...base.running.progress import stage
 from ...construction.build import build_frame, build_random_frame, haar_on_eigenspaces
 from ...construction.fields import Field
-from ...eigensteps.frame_tables import eigensteps_of
-from ...eigensteps.points import top_kill
+from ...eigensteps.points import tables_of, top_kill
 from ...eigensteps.polytope import Polytope
 from ...eigensteps.tables import pick
 from ...eigensteps.vocabulary import Frames
@@ -66,13 +65,6 @@ def _eigenvectors(polytope: Polytope) -> Floats:
         if part.rank
     ]
     return np.hstack(columns or [np.zeros((polytope.M, 1))])
-
-
-def tables_of(polytope: Polytope, frames: Frames) -> Floats:
-    """The eigensteps of the polytope's frames, with the constant entries and the row sums made exact."""
-    initial = polytope.fractions.initial_spectrum if polytope.is_completion else None
-    tables = eigensteps_of(frames, initial_spectrum=initial)
-    return polytope.table(pick(tables, polytope.coordinates))
 
 
 def stirred(

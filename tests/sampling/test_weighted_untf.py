@@ -10,7 +10,7 @@ from support import agrees, standard_error
 
 import framespace as fs
 from framespace import Polytope
-from framespace.sampling.independent.weighted import by_removal, by_scaling
+from framespace.sampling.independent.tables import by_rows, by_scaling
 from framespace.sampling.scaling.scaled_untfs import scaled_untfs
 from framespace.sampling.weights import normalise_logs, weighted_mean
 
@@ -78,8 +78,8 @@ def test_the_standard_error_covers_the_exact_mean(field):
 def test_scaling_agrees_with_removing_vectors(M, N, field):
     polytope = Polytope([2 * N] * M, [2 * M] * N)
     means = []
-    for route in (by_scaling, by_removal):
-        tables, logs = route(polytope, 20_000, field, np.random.default_rng(0))
+    for proposal in (by_scaling(polytope, field), by_rows(polytope, field, 100)):
+        tables, logs = proposal(20_000, np.random.default_rng(0))
         assert polytope.contains(tables).all()
         means.append(weighted_mean(polytope.point(tables) ** 2, normalise_logs(logs)))
     assert within_errors(means[0], *means[1])

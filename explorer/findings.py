@@ -1,0 +1,28 @@
+"""What a survey has found. Its page and its picture are made from this."""
+
+from dataclasses import dataclass
+
+from ..construction.choices import ChoiceName
+from ..construction.result import Result
+from ..eigensteps.corners.vertices import Vertices
+from ..eigensteps.polytope import Polytope
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Findings:
+    """The data of a `Survey`, whose docstring describes them."""
+
+    polytope: Polytope
+    vertices: Vertices | None
+    corners: Result
+    samples: Result
+    choices: ChoiceName
+    seed: int
+    exact_corners: Vertices | None = None
+    corner_count: int | None = None
+    named_measures: tuple[str, ...] = ()
+
+    @property
+    def law(self) -> str:
+        """The distribution of the samples, in words."""
+        return self.samples.settings["law"]
