@@ -32,6 +32,13 @@ def lrs_time(polytope):
 
 
 def rows():
+    for M, N in [(3, 7), (3, 8), (4, 8), (2, 13), (3, 10)]:
+        polytope = Polytope.untf(M, N)
+        ours, peer = best_times(
+            *(partial(vertices, polytope, engine=name) for name in ("cddlib", "normaliz"))
+        )
+        measure = f"{M} x {N}, of dimension {polytope.dimension}, cddlib"
+        yield Row(measure, duration(ours), f"{duration(peer)} (Normaliz)", ours / peer)
     for M, N in [(3, 11), (4, 10)]:
         polytope = Polytope.untf(M, N)
         system = facets(polytope).integer_rows()

@@ -27,9 +27,8 @@ MaxDimension = int | Literal["auto"] | None
 """A limit on the dimension, or "auto" for each engine's own limits, or None for none."""
 
 
-CDDLIB_DIMENSION = 3
-"""Up to here cddlib answers before another engine has started."""
-
+CDDLIB_DIMENSION = 9
+"""Up to here cddlib was measured to be as fast as Normaliz, or faster. docs/performance.md has the times."""
 
 NARROW_GROUP = 6
 """The row engine was measured to beat Normaliz while no group has more variables than this."""

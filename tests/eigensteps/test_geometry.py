@@ -133,6 +133,17 @@ def test_wrong_tight_sets_are_rejected():
         assert recover_vertices(rows, [wrong, *right[1:]]) is None
 
 
+def test_a_near_tie_that_hides_corners_from_cddlib_is_noticed():
+    """In floats cddlib reports 7 true corners, each with its right inequalities, and misses 3. Only a slack shows it."""
+    polytope = Polytope([3000001, 3000000, 1000001], [2000000, 2000002, 1999999, 1000001])
+    assert len(cddlib_tight_sets(facets(polytope).integer_rows())) < 10
+    assert len(vertices(polytope, engine="cddlib")) == len(vertices(polytope, engine="rows")) == 10
+
+
+def test_cddlib_is_chosen_while_it_is_no_slower():
+    assert vertices(Polytope.untf(4, 8)).engine == "cddlib" != vertices(Polytope.untf(3, 10)).engine
+
+
 def test_exact_cddlib_is_preferred_where_it_exists(monkeypatch):
     """cdd.gmp needs cddlib's headers to build, so its interface is played here by trying every basis."""
 
