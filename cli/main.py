@@ -16,6 +16,7 @@ from itertools import takewhile
 from typing import Any, NoReturn
 
 from .interrupt import INTERRUPTED, prompt_interrupt
+from .wording import in_flags
 
 LIKENESS = 0.7
 """The share of letters that a suggestion must match. difflib's own 0.6 would suggest any flag, by its dashes."""
@@ -189,4 +190,4 @@ def _fail(message: str, status: int) -> int:
 
 def _say(message: str) -> None:
     with suppress(OSError):  # the terminal may have closed
-        print(f"framespace: {message}", file=sys.stderr)
+        print(in_flags(f"framespace: {message}"), file=sys.stderr)

@@ -70,7 +70,7 @@ def frame_from_gram(gram: ArrayLike, *, tolerance: float | None = None) -> Frame
         share = float((-eigenvalues / np.where(largest > 0, largest, 1)).max())
         raise ValueError(
             f"a Gram matrix has no negative eigenvalue, but this has {eigenvalues.min():.3g}. If that comes from "
-            f"rounding, give a --tolerance (tolerance=) above {share:.2g}"
+            f"rounding, give tolerance=… above {share:.2g}"
         )
     kept = eigenvalues > zero
     rank = int(kept.sum(axis=-1).max(initial=1))

@@ -173,9 +173,7 @@ def _why_no_search(record: Measure) -> str:
         return f"{record.name} is constant at almost all frames, so there is no slope to follow: look at the corners"
     if not record.is_spectral:
         return f"the record of {record.name} has no gradient: pass its value as your own function"
-    remedy = (
-        ": give another exponent, such as p=4 (--p 4)" if record.name.startswith("frame_potential") else ""
-    )
+    remedy = ": give another exponent, such as p=4" if record.name.startswith("frame_potential") else ""
     return f"{record.name} depends on the spectrum alone, so it is constant on the polytope{remedy}"
 
 

@@ -131,7 +131,7 @@ def nearest_frame(frame: ArrayLike, polytope: Polytope | None = None, *, keep_ze
     if len(directed := _zeros_with_a_length(frame, polytope)):
         warnings.warn(
             f"{_naming_zeros(directed)}, and the nearest frame gives a zero vector a direction of its own choosing. "
-            "To leave zero vectors as they are, use --keep-zeros (keep_zeros=True)",
+            "To leave zero vectors as they are, use keep_zeros=True",
             stacklevel=2,
         )
     with one_blas_thread(), stage("moving the frame"):
@@ -151,7 +151,7 @@ def target_polytope(frame: ArrayLike, polytope: Polytope | None, keep_zeros: boo
         if count < M:
             raise InfeasibleError(
                 f"{count} {'nonzero ' if keep_zeros else ''}vectors in dimension {M} cannot be a tight frame. Give "
-                "the data to reach with --spectrum and --squared-lengths (a Polytope), or use --transpose if the "
+                "the data to reach as polytope=…, or read the frame with transpose=True if the "
                 "vectors are the rows"
             )
         polytope = Polytope.untf(M, count)

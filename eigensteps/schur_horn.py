@@ -86,7 +86,7 @@ def check_majorization(
 
 
 def tolerance_advice(tolerance: float) -> str:
-    return f"If the values are rounded, --tolerance {tolerance:g} would do (tolerance={tolerance:g}, with floats)"
+    return f"If the values are rounded, tolerance={tolerance:g} would do, with decimals"
 
 
 def _failed_sum(

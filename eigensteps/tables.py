@@ -35,7 +35,7 @@ FEWEST_TELLING_ROWS = 4
 """A smaller matrix of whole numbers can look like a table by chance."""
 
 FRAME_HINT = "If it is a frame, eigensteps_of(frame) gives its table"
-TABLE_HINT = "build_frame (framespace build) gives the frame over a table"
+TABLE_HINT = "build_frame gives the frame over a table"
 
 
 class Table(np.ndarray):

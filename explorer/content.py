@@ -47,9 +47,9 @@ MAX_CLASSIFIED_ENTRIES = 1_000_000
 """The Gram entries of all the corners shown, up to which finding their classes takes a few seconds."""
 
 NO_CLASSES = (
-    "These corners are too many or too large to sort into classes here. Try framespace vertices --classes."
+    "These corners are too many or too large to sort into classes here. corner_classes can sort them."
 )
-NO_RADICALS = "The radicals of these corners are too long for the page. Try framespace vertices --exact."
+NO_RADICALS = "The radicals of these corners are too long for the page. build_exact_frame gives them."
 ROUNDED = "There are no radicals, since the data were rounded."
 
 

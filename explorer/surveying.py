@@ -140,7 +140,7 @@ def survey(
     if polytope.dimension > MAX_SURVEY_DIMENSION:
         raise LimitError(
             f"dimension {polytope.dimension:,} is past the limit of {MAX_SURVEY_DIMENSION:,} for finding corners: "
-            "random_frames (framespace sample) works at any size"
+            "random_frames works at any size"
         )
     measures = [measures] if isinstance(measures, str) or callable(measures) else list(measures)
     functions = find_measures(measures)

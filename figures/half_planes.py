@@ -183,7 +183,7 @@ def _plane(
     if (dimension := slice_dimension(polytope, fixed)) != 2:
         kind = "slice" if fixed else "polytope"
         remedy = (
-            f"fix {counted(dimension - 2, 'more entry', 'more entries')} (--fix), or "
+            f"fix {counted(dimension - 2, 'more entry', 'more entries')} with fixed=…, or "
             if dimension > 2
             else ""
         )

@@ -25,7 +25,7 @@ def table_of_frame(polytope: Polytope, frame: ArrayLike) -> Floats:
     if (error := residual(polytope, frames)) > MARK_ERROR:
         raise ValueError(
             f"the frame misses this spectrum and these lengths by {error:.2g} of the largest eigenvalue, so it "
-            f"has no place in the polytope: nearest_frame (framespace nearest) moves it there"
+            f"has no place in the polytope: nearest_frame moves it there"
         )
     return eigensteps_of(frames, initial_spectrum=polytope.fractions.initial_spectrum)
 

@@ -42,7 +42,7 @@ def stream_corners(path: Path, polytope: Polytope, source: Vertices | Graph, ove
     if needed > (free := shutil.disk_usage(next(p for p in path.absolute().parents if p.exists())).free):
         raise LimitError(
             f"{count:,} corners need at least {needed // 2**30:,} GiB in {path}, but {free // 2**30:,} GiB are "
-            f"free: draw some with --random K"
+            f"free: draw some with random_vertices"
         )
     with stage(f"writing {path.name}", count) as advance:
 

@@ -125,7 +125,7 @@ def _remark_on_unused_options(path: Path, request: Request) -> None:
         return
     for option in options:
         if getattr(request, option):
-            remark(f"--{option} does not apply to a {suffix} file, which is read without it")
+            remark(f"{option}=… does not apply to a {suffix} file, which is read without it")
 
 
 def _is_binary_matlab(path: Path) -> bool:
@@ -157,14 +157,14 @@ def _with_the_batch_first(array: np.ndarray, is_from_matlab: bool, request: Requ
         return array[:, 0].view(Oriented)
     raise FileFormatError(
         f"its array may be {third} items of {first} x {second}, stacked as A(:,:,k), or {first} items of "
-        f"{second} x {third}: say which with --batch-axis last or first (batch_axis='last' or 'first')"
+        f"{second} x {third}: say which with batch_axis='last' or batch_axis='first'"
     )
 
 
 def _choose(variables: dict[str, Variable], request: Request) -> Variable:
     if list(variables) == [UNNAMED]:
         if request.variable and request.variable not in WEIGHTED_NAMES.values():
-            remark(f"it names no variables, so --variable {request.variable} does not apply to it")
+            remark(f"it names no variables, so variable={request.variable!r} does not apply to it")
         return variables[UNNAMED]
     name = request.variable or _obvious_name(variables, request.kind)
     numeric = [name for name, variable in variables.items() if variable.holds != "other"]
@@ -177,7 +177,7 @@ def _choose(variables: dict[str, Variable], request: Request) -> Variable:
     else:
         fault = f"{name} is no array of numbers" if name in variables else f"it has no {name!r}"
     listed = ", ".join(numeric if len(numeric) <= MAX_LISTED else [*numeric[:MAX_LISTED], "…"])
-    raise FileFormatError(f"{fault}: choose from {listed} with --variable NAME (variable=…)")
+    raise FileFormatError(f"{fault}: choose from {listed} with variable=…")
 
 
 def _obvious_name(variables: dict[str, Variable], kind: str) -> str | None:

@@ -87,16 +87,16 @@ def _check_not_in_doubt(
 ) -> None:
     M, N = frames.shape[-2:]
     if request.transpose is None and M > N and expected != (M, N):
-        packed = ", or give --shape M N if it is in the packing format" if N == 1 else ""
+        packed = ", or give shape=(M, N) if it is in the packing format" if N == 1 else ""
         raise FileFormatError(
             f"it has more rows than columns, so it may hold {counted(M, 'vector')} in dimension {N}, or {N} in "
-            f"dimension {M}: say whether its rows are the vectors with --transpose or --no-transpose "
-            f"(transpose=True or False){packed}"
+            f"dimension {M}: say whether its rows are the vectors with transpose=True or "
+            f"transpose=False{packed}"
         )
     if gram is None and looks_like_gram(frames):
         raise FileFormatError(
             "it is Hermitian with no negative eigenvalue, so it may be a Gram matrix or a frame: say which with "
-            "--gram or --no-gram (gram=True or False)"
+            "gram=True or gram=False"
         )
 
 
@@ -148,7 +148,7 @@ def _with_a_row_for_each_step(tables: Tables) -> Tables:
         )
     if has_step_zero and tables[..., 0, :].any():
         raise FileFormatError(
-            "its first column is zero, but a table has a row for each step n: use --transpose (transpose=True)"
+            "its first column is zero, but a table has a row for each step n: use transpose=True"
         )
     return tables
 
@@ -178,10 +178,10 @@ def read_numbers(path: str | Path, **options: Any) -> list[Fraction | float]:
     with naming(path):
         array = read_array(path, request)
         if array.size == 0 or not (request.wrapped or array.size == max(array.shape, default=1)):
-            remedy = "pick one with --columns, or say --wrapped if it is one list over several lines"
+            remedy = "pick one with columns=…, or say wrapped=True if it is one list over several lines"
             if array.shape[-1] == 2:
                 remedy += (
-                    "; say --decimal , (decimal=',') if its commas are decimal, or --index (index=True) if its "
+                    "; say decimal=',' if its commas are decimal, or index=True if its "
                     "first column labels the rows"
                 )
             raise FileFormatError(

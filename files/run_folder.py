@@ -146,7 +146,7 @@ def iter_run(path: str | Path, *, partial: bool = False) -> Iterator[Result]:
     expected = -(-header.settings["samples"] // header.settings["chunk_size"])
     if bisect.bisect_left(finished, expected) < expected and not partial:
         raise FileFormatError(
-            f"{path} has {len(finished):,} of its {expected:,} chunks: finish it with --resume (resume=True), or "
+            f"{path} has {len(finished):,} of its {expected:,} chunks: finish it with resume=True, or "
             "read what is there with iter_run(path, partial=True)"
         )
     return (_checked(folder, index, header) for index in finished)
@@ -156,7 +156,7 @@ def _checked(folder: RunFolder, index: int, header: Result) -> Result:
     try:
         return folder.read(index, header)
     except FileFormatError as error:
-        raise FileFormatError(f"{error}; --resume (resume=True) mends the run") from None
+        raise FileFormatError(f"{error}; resume=True mends the run") from None
 
 
 def load_result(path: str | Path) -> Result:

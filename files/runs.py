@@ -98,8 +98,8 @@ def save_run(
         earlier = folder.header() if resume and folder.manifest.exists() else None
         if not (earlier or overwrite) and (folder.manifest.exists() or folder.finished()):
             raise FileExistsError(
-                f"{path} holds a run: finish it with --resume (resume=True), discard it with --overwrite "
-                "(overwrite=True), or choose another folder"
+                f"{path} holds a run: finish it with resume=True, discard it with overwrite=True, "
+                "or choose another folder"
             )
         seed = seed_or_fresh(earlier.seed if earlier and rng is None else rng)
         plan = earlier and recorded_plan(earlier)
@@ -155,7 +155,7 @@ def _check_same(
     if earlier.settings["law"] == UNMIXED:
         raise ValueError(
             f"cannot resume {path}: its walk had not mixed, so more of its draws would be biased too. Start it "
-            "again with --overwrite (overwrite=True)"
+            "again with overwrite=True"
         )
     plan = job.plan
     asked = {
@@ -172,8 +172,7 @@ def _check_same(
     for name, value in asked.items():
         if started[name] != value:
             raise ValueError(
-                f"cannot resume {path}: it was started with {name} {started[name]}, not {value}. Give the same again, "
-                "or let a bare --resume read the settings from the folder"
+                f"cannot resume {path}: it was started with {name} {started[name]}, not {value}. Give the same again"
             )
     if earlier.version != __version__:
         warnings.warn(

@@ -48,7 +48,7 @@ def save_subspaces(
 
 
 def load_subspaces(path: str | Path) -> tuple[list[Frames], Floats]:
-    """Read what `save_subspaces` or `framespace pack --rank` wrote.
+    """Read what `save_subspaces` wrote, or a saved packing of subspaces.
 
     Parameters
     ----------

@@ -42,7 +42,7 @@ def check_free(paths: Iterable[Path], overwrite: bool) -> None:
 
 
 def _taken(path: str | Path) -> FileExistsError:
-    return FileExistsError(f"{path} exists: choose another name, or use --overwrite (overwrite=True)")
+    return FileExistsError(f"{path} exists: choose another name, or use overwrite=True")
 
 
 def check_writable(path: Path) -> None:

@@ -166,7 +166,7 @@ def make_job(
         check_memory(
             size * bytes_each,
             f"{size:,} samples",
-            "stream them with iter_samples or save_run (framespace sample --out FOLDER)",
+            "stream them with iter_samples or save_run",
         )
     if method == INDEPENDENT and may_weigh:
         whole_number(size, "the number of weighted samples", 1)

@@ -43,7 +43,7 @@ MIN_CHUNK, MAX_CHUNK_ENTRIES = 32, 16 * CHUNK_ENTRIES
 MAX_PILOT_DIMENSION = 500
 """Above this, the pilot run of hit-and-run takes longer than choosing it could save."""
 
-UNIFORM_INSTEAD = "field='complex' (--field complex) gives uniform tables"
+UNIFORM_INSTEAD = "field='complex' gives uniform tables"
 
 Arrays = dict[str, Numbers]
 """Named arrays, with the draws along their first axes."""
@@ -166,11 +166,11 @@ def make_plan(wanted: Plan, size: float = math.inf) -> Plan:
     if wanted.method != "auto":
         raise ValueError(
             f"the walk ({wanted.method}) does not mix on these data, so its draws would be biased: "
-            "use method='auto' (--method auto), which tries the other walks"
+            "use method='auto', which tries the other walks"
         )
     raise LimitError(
         "no walk mixes on these data within the limit on a pilot run, so the draws would be biased: "
-        "weighted_eigensteps needs no walk, and method='lp' (--method lp) gives frames of another law"
+        "method='independent' needs no walk, and method='lp' gives frames of another law"
     )
 
 
@@ -185,7 +185,7 @@ def _check_law(wanted: Plan) -> None:
     if wanted.field != "real":
         return
     if method in ("auto", "rotations"):
-        for_frames = "method='hit-and-run' (--method hit-and-run) draws real frames on uniform tables"
+        for_frames = "method='hit-and-run' draws real frames on uniform tables"
         check_finite_mass(wanted.polytope, for_frames if wanted.gives_frames else UNIFORM_INSTEAD)
     elif not wanted.gives_frames:
         raise ValueError(

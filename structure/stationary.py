@@ -72,8 +72,8 @@ def nearest_stationary(units: Frames) -> Stationary:
             was_near = True
             if found := _solved(conditions, units, is_loose):
                 return found
-    field = " --field complex" if np.iscomplexobj(units) else ""
-    search = f"best_packing({M}, {N}, frame=frame), or framespace pack {M} {N}{field} --from FILE"
+    field = ", field='complex'" if np.iscomplexobj(units) else ""
+    search = f"best_packing({M}, {N}{field}, frame=frame)"
     if was_near:
         raise ValueError(
             "the frame is nearly stationary, but its equations could not be solved. It may need more digits to "

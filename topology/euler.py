@@ -59,7 +59,7 @@ def euler_characteristic(polytope: Polytope, *, max_dimension: int | None = MAX_
         dimension = polytope.dimension
         raise LimitError(
             f"the Euler characteristic is a sum over all faces, and this polytope has dimension {dimension}, past the "
-            f"limit of {max_dimension}. Override it with max_dimension={dimension} (--max-dimension {dimension})"
+            f"limit of {max_dimension}. Override it with max_dimension={dimension}"
         )
     tables = vertices(polytope, max_dimension=None).integer_tables
     if int(tables.max()) * len(tables) > np.iinfo(np.int64).max:

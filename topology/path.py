@@ -131,8 +131,8 @@ def _read_ends(start: ArrayLike, end: ArrayLike, tolerance: float | None) -> tup
     if (miss := residual(polytope, last)) > 2 * allowed + residual(polytope, first):
         raise ValueError(
             f"the ends have different {_difference(first, last, allowed * polytope.scale)}, by "
-            f"{miss:.2g} of the largest eigenvalue. If they are rounded, give --tolerance (tolerance=…); "
-            "nearest_frame (framespace nearest) gives one the data of the other"
+            f"{miss:.2g} of the largest eigenvalue. If they are rounded, give tolerance=…; "
+            "nearest_frame gives one the data of the other"
         )
     ends = []
     for name, frame in (("start", first), ("end", last)):
@@ -190,7 +190,7 @@ def _orient(legs: list[_Leg]) -> None:
     """Orient the bases of a real end so that each part's coordinates can be reached, and the bases too, or refuse."""
     if np.iscomplexobj(legs[0].start):
         return
-    remedy = "With --free-end (free_end=True) the path may end at a copy with other signs"
+    remedy = "With free_end=True the path may end at a copy with other signs"
     for leg in legs:
         differences = leg.routes.differences(leg.start, leg.end)
         if (differences & ~leg.routes.reflected).any():

@@ -102,5 +102,5 @@ def _while_there_are_workers(client: Any, future: Any) -> Any:
         elif time.monotonic() - last_seen > PATIENCE:
             raise ConnectionError(
                 "every Dask worker has been lost: start one with `dask worker`. A run in a folder keeps its "
-                "chunks, and --resume finishes it"
+                "chunks, and resume=True finishes it"
             )

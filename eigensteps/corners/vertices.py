@@ -202,7 +202,7 @@ def listed(polytope: Polytope, graph: Graph) -> Vertices:
     check_memory(
         BYTES_PER_LISTED_VARIABLE * graph.count * polytope.layout.variable_count,
         f"{graph.count:,} vertices",
-        "use count_vertices, random_vertices or iter_vertices (framespace vertices --count, --random K or --out)",
+        "use count_vertices, random_vertices or iter_vertices",
     )
     with stage("listing the vertices"):
         return _sorted(numbered(polytope, graph, np.arange(graph.count)))

@@ -35,7 +35,7 @@ def algebraic_volume(
     if max_seconds is not None and count * CHILD_SECONDS > max_seconds:
         raise LimitError(
             f"the exact volume of these irrational data takes {count:,} rational ones. Override the limit with "
-            "max_dimension=None (--no-limits); estimate_volume works at any size"
+            "max_dimension=None; estimate_volume works at any size"
         )
     volumes = {}
     with stage("volumes of nearby rational data", count) as advance:

@@ -33,6 +33,5 @@ def dimension_limit_error(polytope: Polytope, max_dimension: int | None, what: s
     d = polytope.dimension
     return LimitError(
         f"this polytope has dimension {d}, past the limit of {max_dimension} for {what}. Override it with "
-        f"max_dimension={d} (--max-dimension {d}), or find some corners by LP with lp_vertices "
-        "(framespace vertices --lp 100)"
+        f"max_dimension={d}, or find some corners by LP with lp_vertices"
     )

@@ -61,7 +61,7 @@ def count_integer_points(polytope: Polytope, *, max_states: int | None = MAX_COU
         if any(_state_bound(factor, limit) > limit for factor in all_factors):
             raise LimitError(
                 f"counting these integer points may take more than the limit of {limit:,} states. Override it "
-                "with max_states=None (--no-limits); the volume is the leading term of the count"
+                "with max_states=None; the volume is the leading term of the count"
             )
     return math.prod(Lattice(factor, Fraction(1)).count(1) for factor in all_factors)
 

@@ -36,7 +36,7 @@ class FileFormatError(ValueError):
 
 @dataclass(frozen=True)
 class Options:
-    """Each is found from the file when left at None. The command has a flag of the same name for each."""
+    """Each is found from the file when left at None."""
 
     delimiter: str | None = None
     decimal: str | None = None  # "." or ","
@@ -162,7 +162,7 @@ def shortened(line: int) -> FileFormatError:
 def weights_would_be_lost(name: str) -> FileFormatError:
     return FileFormatError(
         "it holds weighted draws, which are no fair sample without their weights: load_result gives both, and "
-        f"--variable {name} (variable=…) the draws alone"
+        f"variable={name!r} the draws alone"
     )
 
 
@@ -181,5 +181,5 @@ def column_choices(columns: Columns) -> list[str | int]:
 def check_places(places: Sequence[str | int], width: int) -> None:
     if not places or not all(isinstance(place, int) and 1 <= place <= width for place in places):
         raise FileFormatError(
-            f"its columns run from 1 to {width}, but --columns asks for {', '.join(map(str, places))}"
+            f"its columns run from 1 to {width}, but columns=… asks for {', '.join(map(str, places))}"
         )

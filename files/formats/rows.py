@@ -67,7 +67,7 @@ def check_titles(titles: list[Row], width: int = 0) -> None:
         if is_damaged_row or is_scale or all(map(is_number, re.split(r"[\s,;]+", text))):
             raise FileFormatError(
                 f"line {row.line} reads {quoted(text)}, which may be data or may change their meaning: mend it, or "
-                f"pass over it with --skip {row.line} (skip={row.line})"
+                f"pass over it with skip={row.line}"
             )
 
 
@@ -79,7 +79,7 @@ def check_not_spoilt(rows: list[Row]) -> None:
             if not is_plain and (meaning := spoilt_as(cell)):
                 raise FileFormatError(
                     f"{row.noun} {row.line}, column {place} is {quoted(cell)}, {meaning}: mend it. If it is "
-                    "a label, say so with --header or --index, or pick the numbers with --skip and --columns"
+                    "a label, say so with header=True or index=True, or pick the numbers with skip=… and columns=…"
                 )
 
 

@@ -72,7 +72,7 @@ def read_printed_entries(lines: Lines, request: Request) -> np.ndarray:
     )
     if not shape:
         raise FileFormatError(
-            "the sparse matrix does not give its size, and may end in zeros: give it with --shape M N (shape=(M, N))"
+            "the sparse matrix does not give its size, and may end in zeros: give it with shape=(M, N)"
         )
     return place_entries(rows, columns, as_array(values, exact), shape, 0 if from_scipy else 1)
 

@@ -134,7 +134,7 @@ def test_wrong_tight_sets_are_rejected():
 
 
 def test_a_near_tie_that_hides_corners_from_cddlib_is_noticed():
-    """In floats cddlib reports 7 true corners, each with its right inequalities, and misses 3. Only a slack shows it."""
+    """In floats cddlib reports 7 true corners, each with the right tight set, and misses 3. Only a slack shows it."""
     polytope = Polytope([3000001, 3000000, 1000001], [2000000, 2000002, 1999999, 1000001])
     assert len(cddlib_tight_sets(facets(polytope).integer_rows())) < 10
     assert len(vertices(polytope, engine="cddlib")) == len(vertices(polytope, engine="rows")) == 10

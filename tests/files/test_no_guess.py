@@ -46,7 +46,7 @@ def test_without_such_a_header_a_tall_file_is_refused(header, saved, command):
 def test_a_gram_matrix_is_refused(frame, places, tmp_path):
     gram = (frame.mT @ frame).round(places)
     np.save(tmp_path / "gram.npy", gram)
-    with pytest.raises(fs.FileFormatError, match="--gram or --no-gram"):
+    with pytest.raises(fs.FileFormatError, match="gram=True or gram=False"):
         fs.read_frame(tmp_path / "gram.npy")
     assert fs.read_frame(tmp_path / "gram.npy", gram=True).shape == frame.shape
     np.testing.assert_array_equal(fs.read_frame(tmp_path / "gram.npy", gram=False), gram)
@@ -55,7 +55,7 @@ def test_a_gram_matrix_is_refused(frame, places, tmp_path):
 def test_a_stack_from_matlab_is_refused(tmp_path):
     frames = fs.random_untf(3, 5, 8, rng=0)
     scipy.io.savemat(tmp_path / "a.mat", {"F": np.moveaxis(frames, 0, -1)})
-    with pytest.raises(fs.FileFormatError, match="--batch-axis"):
+    with pytest.raises(fs.FileFormatError, match="batch_axis="):
         fs.read_frame(tmp_path / "a.mat")
     np.testing.assert_array_equal(fs.read_frame(tmp_path / "a.mat", batch_axis="last"), frames)
 
@@ -109,10 +109,10 @@ def test_a_total_is_left_out_only_if_its_arithmetic_holds(text, expected, saved)
     ("text", "message", "options"),
     [
         ("a,b,c,Total\n1,0.6,-0.6,9\n0,0.8,0.8,9", "does not hold the sums", {"columns": "1-3"}),
-        ("0,1,2\n1.0,0.6,-0.6\n0.0,0.8,0.8", "--header", {"header": True}),
-        ("missing,1,0.6,-0.6\nmissing,0,0.8,0.8", "--index", {"index": True}),
-        ("f1,f2,f3,extra\n1,0.6,-0.6,5\n0,0.8,0.8,5", "--columns", {"columns": "f1,f2,f3"}),
-        ("(1,1) 1\n(1,2) 0.6\n(2,2) 0.8\n(1,3) -0.6\n(2,3) 0.8", "--shape", {"shape": (2, 3)}),
+        ("0,1,2\n1.0,0.6,-0.6\n0.0,0.8,0.8", "header=", {"header": True}),
+        ("missing,1,0.6,-0.6\nmissing,0,0.8,0.8", "index=", {"index": True}),
+        ("f1,f2,f3,extra\n1,0.6,-0.6,5\n0,0.8,0.8,5", "columns=", {"columns": "f1,f2,f3"}),
+        ("(1,1) 1\n(1,2) 0.6\n(2,2) 0.8\n(1,3) -0.6\n(2,3) 0.8", "shape=", {"shape": (2, 3)}),
     ],
 )
 def test_other_doubts(text, message, options, saved):

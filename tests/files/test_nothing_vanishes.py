@@ -36,7 +36,7 @@ pytestmark = pytest.mark.filterwarnings("error::UserWarning")
         ("overflow_row.csv", "line 2, column 1 .* too narrow"),
         ("error_column.csv", "column 1 is 'Err:502', a spreadsheet's error"),
         ("date_row.csv", "line 1, column 1 is '2-Jan', a date"),
-        ("hash_header.txt", "'shell' .* --columns u_x u_y u_z"),
+        ("hash_header.txt", "'shell' .* columns=.'u_x', 'u_y', 'u_z'"),
         ("caret.txt", r"write a\*\*b"),
     ],
 )
@@ -137,7 +137,7 @@ def test_one_column_where_the_command_knows_the_shape(command):
 
 def test_an_option_that_a_format_has_no_use_for(tmp_path):
     np.save(tmp_path / "a.npy", F)
-    with pytest.warns(UserWarning, match="--skip does not apply"):
+    with pytest.warns(UserWarning, match="skip= does not apply"):
         fs.read_frame(tmp_path / "a.npy", skip=1)
 
 

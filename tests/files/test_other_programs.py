@@ -47,9 +47,9 @@ def test_saved_files_that_need_a_word():
     assert fs.read_numbers(INPUTS / "sqrt_list.txt") == [2**0.5, 1, F(1, 2)]
     assert fs.read_numbers(INPUTS / "pandas_ones.csv", header=True) == [1] * 5
     for reader, name, option in [
-        (fs.read_frame, "octave_two_variables.txt", "A, B with --variable"),
-        (fs.read_frame, "counting_row.csv", "--header"),
-        (fs.read_numbers, "pandas_ones.csv", "--header"),
+        (fs.read_frame, "octave_two_variables.txt", "A, B with variable="),
+        (fs.read_frame, "counting_row.csv", "header="),
+        (fs.read_numbers, "pandas_ones.csv", "header="),
     ]:
         with pytest.raises(fs.FileFormatError, match=option):
             reader(INPUTS / name)
@@ -143,12 +143,12 @@ def test_lists_that_wrap(text, saved):
         ("2×9 Matrix{Float64}:\n 1.0 0.0 … 0.6\n 0.0 1.0   0.8", "left out"),
         ("3×3 Matrix{Float64}:\n 1 0 1\n 0 1 1", "declares the size 3 x 3"),
         ("Columns 1 through 2\n1 0\n0 1\nColumn 4\n1\n1", "columns before 4"),
-        ("all values times 1000\n1,0,1\n0,1,1", "--skip 1"),
-        ("scale = 1e3\n1,0,1\n0,1,1", "--skip 1"),
-        ("0,f(2),f(3)\n0,1,1", "--skip 1"),
+        ("all values times 1000\n1,0,1\n0,1,1", "skip=1"),
+        ("scale = 1e3\n1,0,1\n0,1,1", "skip=1"),
+        ("0,f(2),f(3)\n0,1,1", "skip=1"),
         ("0,log(2),log(3)\n0,1,1", "line 1, column 2"),
         ("A = [1 0 1; 0 1 1];\nA = A / 2;", "outside the brackets"),
-        ("A = [1 0; 0 1]\nB = [1 1; 0 1]", "A, B with --variable"),
+        ("A = [1 0; 0 1]\nB = [1 1; 0 1]", "A, B with variable="),
         ("[1 0; 0 1]^2", "not a plain factor"),
         ("[1 0; 0 1", "never closes"),
         ("[" * 50 + "1" + "]" * 50, "nested too deeply"),
@@ -178,7 +178,7 @@ def test_options_pick_from_a_wider_table(saved):
     assert fs.read_numbers(table, columns="gain", skip=1) == [7]
     with pytest.raises(fs.FileFormatError, match="columns are name, a, b, gain, c"):
         fs.read_frame(table, columns="d", skip=1)
-    with pytest.raises(fs.FileFormatError, match="--wrapped"):
+    with pytest.raises(fs.FileFormatError, match="wrapped="):
         fs.read_numbers(saved("4 3 3\n2 2 1"))
     assert fs.read_numbers(saved("4 3 3\n2 2 1"), wrapped=True) == [4, 3, 3, 2, 2, 1]
 
@@ -193,7 +193,7 @@ def test_workbooks(tmp_path):
     book.create_sheet("gains").append([2, 0.1])
     book.save(path)
     assert fs.read_numbers(path, variable="gains") == [2, F(1, 10)]
-    with pytest.raises(fs.FileFormatError, match="Sheet, gains with --variable"):
+    with pytest.raises(fs.FileFormatError, match="Sheet, gains with variable="):
         fs.read_frame(path)
 
 

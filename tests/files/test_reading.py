@@ -104,19 +104,25 @@ def test_tables_and_lists_stay_exact_unless_written_from_floats(saved):
 @pytest.mark.parametrize(
     ("reader", "text", "message", "option", "settled"),
     [
-        (read_frame, "0,1,2\n3,4,5\n", "--header or --no-header", {"header": False}, [[0, 1, 2], [3, 4, 5]]),
-        (read_frame, "0,1,2\n3,4,5\n", "--header or --no-header", {"header": True}, [[3, 4, 5]]),
+        (
+            read_frame,
+            "0,1,2\n3,4,5\n",
+            "header=True or header=False",
+            {"header": False},
+            [[0, 1, 2], [3, 4, 5]],
+        ),
+        (read_frame, "0,1,2\n3,4,5\n", "header=True or header=False", {"header": True}, [[3, 4, 5]]),
         (
             read_frame,
             "0,0.5,0.25\n1,0.5,1.5\n",
-            "--index or --no-index",
+            "index=True or index=False",
             {"index": True},
             [[0.5, 0.25], [0.5, 1.5]],
         ),
-        (read_frame, "1,234\t2\n", "--decimal", {"decimal": "."}, [[1234, 2]]),
-        (read_frame, "1.234,5;2\n", "--decimal", {"decimal": ","}, [[1234.5, 2]]),
-        (read_numbers, "1,5\n2,5\n", "--decimal", {"decimal": ","}, [1.5, 2.5]),
-        (read_table, "0,1,1\n0,0,1\n", "--transpose", {"transpose": True}, [[0, 0], [1, 0], [1, 1]]),
+        (read_frame, "1,234\t2\n", "decimal=", {"decimal": "."}, [[1234, 2]]),
+        (read_frame, "1.234,5;2\n", "decimal=", {"decimal": ","}, [[1234.5, 2]]),
+        (read_numbers, "1,5\n2,5\n", "decimal=", {"decimal": ","}, [1.5, 2.5]),
+        (read_table, "0,1,1\n0,0,1\n", "transpose=", {"transpose": True}, [[0, 0], [1, 0], [1, 1]]),
     ],
 )
 def test_ambiguity_names_the_option_that_settles_it(reader, text, message, option, settled, saved):
@@ -127,14 +133,14 @@ def test_ambiguity_names_the_option_that_settles_it(reader, text, message, optio
 
 def test_several_arrays(tmp_path):
     np.savez(tmp_path / "a.npz", A=np.eye(2), B=FRAME)
-    with pytest.raises(FileFormatError, match="choose from A, B with --variable"):
+    with pytest.raises(FileFormatError, match="choose from A, B with variable="):
         read_frame(tmp_path / "a.npz")
     assert read_frame(tmp_path / "a.npz", variable="B").tolist() == FRAME
 
 
 def test_a_tall_frame_is_refused(saved):
     path = saved("1,0\n-0.5,1.5\n0.25,-2\n")
-    with pytest.raises(FileFormatError, match=r"more rows than columns.*--transpose"):
+    with pytest.raises(FileFormatError, match=r"more rows than columns.*transpose="):
         read_frame(path)
     assert read_frame(path, transpose=True).tolist() == FRAME
 

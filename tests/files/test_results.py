@@ -118,7 +118,7 @@ def test_overwriting_keeps_the_permissions(tmp_path):
 
 
 def test_a_name_taken_during_the_work_is_left_alone(tmp_path):
-    with pytest.raises(FileExistsError, match="--overwrite"), atomic(tmp_path / "a"):
+    with pytest.raises(FileExistsError, match="overwrite="), atomic(tmp_path / "a"):
         (tmp_path / "a").write_text("theirs")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["theirs"]
 

@@ -56,12 +56,12 @@ def test_files_that_are_read(name, options, expected):
         ("format_rat.txt", r"line 3, column 2 is '\*'"),
         ("precedence.txt", "line 1: languages differ"),
         ("uncomputed.xlsx", "row 1 has formulas with no stored value"),
-        ("cell_beside_number.mat", r"choose from C\{1\}, C\{2\}, N with --variable"),
+        ("cell_beside_number.mat", r"choose from C\{1\}, C\{2\}, N with variable="),
         ("cell_of_frames.mat", r"choose from layouts\{1\}, layouts\{2\}"),
         ("both_triangles.mtx", "both triangles"),
         ("cut_short.mtx", "line 2 calls for 3 entries, but 2 follow"),
         ("angles.csv", "columns look like angles"),
-        ("nan_b0.bvec", "column 1 holds no numbers.*--columns 2 3 4 5"),
+        ("nan_b0.bvec", "column 1 holds no numbers.*columns=.2, 3, 4, 5"),
     ],
 )
 def test_files_that_are_refused(name, message):

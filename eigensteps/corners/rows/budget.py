@@ -37,7 +37,7 @@ MAX_WIDTH = 30
 """Any wider group is as far out of reach, and would overflow these formulas."""
 
 
-STILL_WORKS = "find some corners by LP with optimize or lp_vertices (framespace vertices --lp 100)"
+STILL_WORKS = "find some corners by LP with lp_vertices"
 
 
 def _step_seconds(width: int) -> float:
@@ -84,7 +84,7 @@ class Budget:
             raise LimitError(
                 f"the graph of this polytope's rows would take at least {float(f'{seconds:.2g}'):g} s, past the "
                 f"limit of {self.max_seconds:g} s. "
-                f"Override it with max_seconds=None or max_dimension={self.dimension} (--no-limits), or {STILL_WORKS}"
+                f"Override it with max_seconds=None or max_dimension={self.dimension}, or {STILL_WORKS}"
             )
 
 

@@ -64,7 +64,7 @@ def check_none_empty(header: list[str], rows: list[Row]) -> None:
     has_cells = all(len(row.cells) + row.blanks >= len(header) for row in rows)
     for name in header[width:]:
         if name in family or (name and has_cells and not family):
-            raise FileFormatError(f"its column {name} is empty: fill it, or name the others with --columns")
+            raise FileFormatError(f"its column {name} is empty: fill it, or name the others with columns=…")
 
 
 def check_only_coordinates(names: list[str]) -> None:
@@ -76,10 +76,10 @@ def check_only_coordinates(names: list[str]) -> None:
     if is_odd_one_out or (are_axes(family) and len(others) < len(family)):
         unwanted = others
     if unwanted and len(unwanted) < len(names):
-        kept = " ".join(name for name in names if name not in unwanted)
+        kept = [name for name in names if name not in unwanted]
         raise FileFormatError(
             f"its column {unwanted[0]!r} does not look like a coordinate: name those that are, as in "
-            f"--columns {kept} (columns=…)"
+            f"columns={kept}"
         )
 
 
@@ -90,5 +90,5 @@ def check_not_angles(header: list[str] | None, row_labels: list[str]) -> None:
         if angles and 2 <= len(labels) <= MAX_POLAR_COORDINATES:
             raise FileFormatError(
                 f"its {noun} look like angles ({', '.join(angles)}), but a frame needs Cartesian coordinates: "
-                "convert them, or name the columns with --columns to read them as they stand"
+                "convert them, or name the columns with columns=… to read them as they stand"
             )

@@ -60,9 +60,7 @@ def read_rows(rows: list[Row], delimiter: str, request: Request, first_is_header
         return array.reshape(-1, *batch.shape).view(Oriented)
     rows, column_names, row_names = without_labels(rows, request, first_is_header)
     may_be_decimal = delimiter == "," and min(len(row.cells) for row in rows) <= 2
-    check_rectangular(
-        rows, "; if the commas are decimal, say --decimal , (decimal=',')" if may_be_decimal else ""
-    )
+    check_rectangular(rows, "; if the commas are decimal, say decimal=','" if may_be_decimal else "")
     _check_no_missing_column(rows)
     check_not_spoilt(rows)
     rows = _with_decimal_points(rows, delimiter, request.decimal)
@@ -82,10 +80,8 @@ def _check_no_missing_column(rows: list[Row]) -> None:
         place for place in missing if rows[0].cells[places.index(place)].lower().strip("+-") not in ("i", "j")
     ]
     if missing and len(rows) > 1 and len(missing) < len(places):
-        kept = " ".join(str(place) for place in places if place not in missing)
-        raise FileFormatError(
-            f"column {missing[0]} holds no numbers: leave it out with --columns {kept} (columns=…)"
-        )
+        kept = [place for place in places if place not in missing]
+        raise FileFormatError(f"column {missing[0]} holds no numbers: leave it out with columns={kept}")
 
 
 def _is_wrapped(rows: list[Row], delimiter: str, request: Request) -> bool:
@@ -164,7 +160,7 @@ def _with_decimal_points(rows: list[Row], delimiter: str, decimal: str | None) -
         if has_points or (delimiter != ";" and all(re.fullmatch(_GROUPED % ",", cell) for _, cell in commas)):
             raise FileFormatError(
                 f"line {commas[0][0]} has {commas[0][1]!r}, whose comma may mark decimals or thousands: say "
-                "which sign is decimal with --decimal , or --decimal . (decimal=',' or '.')"
+                "which sign is decimal with decimal=',' or decimal='.'"
             )
     sign = decimal or ","
     thousands = "." if sign == "," else ","

@@ -57,7 +57,7 @@ def _from_records(records: list[dict[str, Any]], request: Request) -> np.ndarray
     if request.kind == "frame" and request.transpose is None and "".join(keys).isdecimal():
         raise FileFormatError(
             "its records have numbers for keys, so each may be a vector or a row of the frame: say which with "
-            "--transpose or --no-transpose (transpose=True or False)"
+            "transpose=True or transpose=False"
         )
     rows = [Row(0, [f"column {key}" if key.isdecimal() else key for key in keys])]
     for place, record in enumerate(records, 1):

@@ -91,7 +91,7 @@ def _check_not_all_alike(labels: list[str], place: str, option: str) -> None:
     if len(labels) > 1 and len(set(labels)) == 1 and labels[0]:
         raise FileFormatError(
             f"{place} has {labels[0]!r} throughout, which may stand for missing numbers: mend it, or say that these "
-            f"are labels with --{option} ({option}=True)"
+            f"are labels with {option}=True"
         )
 
 
@@ -101,7 +101,7 @@ def _usual_width(rows: list[Row]) -> int:
         last = rows[-1]
         raise FileFormatError(
             f"no row holds only numbers: line {last.line}, column {len(last.cells)} is {last.cells[-1]!r}; "
-            "--columns picks some"
+            "columns=… picks some"
         )
     return widths.most_common(1)[0][0]
 
@@ -226,6 +226,5 @@ def _check_not_labels(
 def _doubt(cells: list[str], place: str, option: str) -> FileFormatError:
     shown = ", ".join(cells if len(cells) <= 4 else [*cells[:4], "…"])
     return FileFormatError(
-        f"{place} reads {shown}, which may be labels or data: say which with --{option} or --no-{option} "
-        f"({option}=True or False)"
+        f"{place} reads {shown}, which may be labels or data: say which with {option}=True or {option}=False"
     )
