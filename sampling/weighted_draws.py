@@ -41,7 +41,19 @@ class WeightedDraws(Result):
 
 
 class WeightedFrames(WeightedDraws):
-    """A `Result` of independent frames. It unpacks into `frames` and `weights`, and has their `ess` and `law`."""
+    """A `Result` of independent frames. It unpacks into `frames` and `weights`.
+
+    Attributes
+    ----------
+    frames
+        The frames (size, M, N).
+    weights
+        Their weights (size,), which add up to 1.
+    ess
+        The effective sample size, 1 / Σ weights².
+    law
+        The law that the weighted draws follow, in words.
+    """
 
     def __iter__(self) -> Iterator[Frames]:
         return iter((self.frames, self.weights))
@@ -75,9 +87,18 @@ class WeightedFrames(WeightedDraws):
 
 
 class WeightedEigensteps(WeightedDraws):
-    """A `Result` of independent tables. It unpacks into `tables` and `weights`, and has their `ess` and `law`.
+    """A `Result` of independent tables. It unpacks into `tables` and `weights`.
 
-    All the tables lie in the polytope, those of weight 0 included.
+    Attributes
+    ----------
+    tables
+        The tables (size, N+1, M). All lie in the polytope, those of weight 0 included.
+    weights
+        Their weights (size,), which add up to 1.
+    ess
+        The effective sample size, 1 / Σ weights².
+    law
+        The law that the weighted draws follow, in words.
     """
 
     def __iter__(self) -> Iterator[Floats]:

@@ -1,4 +1,5 @@
 import json
+import random
 import signal
 
 import matplotlib
@@ -30,6 +31,14 @@ def one_blas_thread_for_each_worker(worker_id):
 
     with threadpool_limits(None if worker_id == "master" else 1):
         yield
+
+
+@pytest.fixture(autouse=True)
+def seeded_fresh_seeds(request, monkeypatch):
+    """A draw that is given no seed takes one that the test's name fixes, so that every run of a test is the same."""
+    bits = random.Random(request.node.nodeid).getrandbits
+    monkeypatch.setattr("secrets.randbits", bits)
+    monkeypatch.setattr("numpy.random.bit_generator.randbits", bits)
 
 
 @pytest.fixture(autouse=True)

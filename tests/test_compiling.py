@@ -7,7 +7,7 @@ import pytest
 from support import in_fresh_process
 
 INNER = """
-from framespace.base.compiling import compiled
+from framespace.base.compiling.kernels import compiled
 from constants import FACTOR
 
 @compiled
@@ -15,7 +15,7 @@ def inner(x):
     return FACTOR * x + {offset}
 """
 OUTER = """
-from framespace.base.compiling import compiled
+from framespace.base.compiling.kernels import compiled
 from inner import inner
 
 @compiled

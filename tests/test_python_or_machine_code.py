@@ -134,7 +134,7 @@ def test_the_progress_line_names_the_compiler(tmp_path):
     code = """
         import numba.core.event, framespace as fs
         import framespace.base.compiling.machine
-        from framespace.base import progress
+        from framespace.base.running import progress
         class Watcher(numba.core.event.Listener):
             on_start = lambda self, event: print(progress._status(0))
             on_end = lambda self, event: None

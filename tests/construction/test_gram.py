@@ -41,7 +41,7 @@ def test_what_is_no_gram_matrix(matrix, message):
 
 
 def test_a_file_needs_a_word():
-    with pytest.raises(fs.FileFormatError, match="--gram"):
+    with pytest.raises(fs.FileFormatError, match="gram=True"):
         fs.read_frame(GRAM)
     assert fs.read_frame(GRAM, gram=False).shape == (4, 4)
 

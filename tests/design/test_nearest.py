@@ -128,7 +128,7 @@ def test_a_fallback_gives_a_warning(monkeypatch):
 
 def test_zero_vectors(command):
     path = ROOT / "tests/files/inputs/zero_b0.bvec"
-    with pytest.warns(UserWarning, match="vector 1 is zero.*--keep-zeros"):
+    with pytest.warns(UserWarning, match="vector 1 is zero.*keep_zeros=True"):
         assert fs.nearest_frame(fs.read_frame(path))[:, 0].any()
     for data in ("", "--untf 3 4"):
         facts = command.json(f"nearest {path} --keep-zeros {data}")

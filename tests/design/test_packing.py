@@ -77,7 +77,7 @@ def test_many_lines_are_judged_by_their_angle():
     """All these starts end within 0.1% of each other in coherence, but not in angle."""
     best = fs.best_packing(3, 150, starts=4, rng=0)
     assert best.agreed < best.independent
-    assert np.degrees(np.arccos(fs.best_packing(2, 200, seconds=5).value)) == pytest.approx(0.9)
+    assert np.degrees(np.arccos(fs.best_packing(2, 200, rng=0).value)) == pytest.approx(0.9)
 
 
 def test_a_packing_of_signed_permutations():

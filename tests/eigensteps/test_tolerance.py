@@ -105,9 +105,9 @@ def test_rank_is_judged_on_singular_values():
     ],
 )
 def test_the_suggested_tolerance_does(spectrum, lengths):
-    with pytest.raises(InfeasibleError, match="--tolerance") as caught:
+    with pytest.raises(InfeasibleError, match="tolerance=") as caught:
         Polytope(spectrum, lengths)
-    tolerance = float(re.search(r"--tolerance (\S+)", str(caught.value))[1])
+    tolerance = float(re.search(r"tolerance=(\S+)", str(caught.value))[1])
     assert keeps_its_data(Polytope(spectrum, lengths, tolerance=tolerance), spectrum, lengths, tolerance)
 
 

@@ -11,7 +11,7 @@ from support import PENTAGON, UNEQUAL, drawn_tips, harmonic
 from framespace import figures
 from framespace.construction import build_frame, coherence
 from framespace.eigensteps import InfeasibleError, Polytope, entry_ranges, facets, top_kill, vertices
-from framespace.explorer import surveying as survey
+from framespace.explorer.surveying import survey
 from framespace.figures import projection
 from framespace.sampling import random_untf, sample_eigensteps
 

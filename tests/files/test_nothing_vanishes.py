@@ -137,7 +137,7 @@ def test_one_column_where_the_command_knows_the_shape(command):
 
 def test_an_option_that_a_format_has_no_use_for(tmp_path):
     np.save(tmp_path / "a.npy", F)
-    with pytest.warns(UserWarning, match="skip= does not apply"):
+    with pytest.warns(UserWarning, match="skip=… does not apply"):
         fs.read_frame(tmp_path / "a.npy", skip=1)
 
 

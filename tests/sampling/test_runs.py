@@ -8,7 +8,6 @@ import signal
 import subprocess
 import sys
 import threading
-import time
 from pathlib import Path
 
 import numpy as np
@@ -43,10 +42,10 @@ def test_workers_do_not_run_ahead_of_the_reader():
     started, before = [], threading.active_count()
     results = workers.run_in_order(started.append, range(10**9), 2, None)
     next(results)
-    time.sleep(0.3)
-    assert len(started) <= 5
+    wait_for(lambda: len(started) >= 5)
     results.close()
-    wait_for(lambda: threading.active_count() <= before, 10)
+    wait_for(lambda: threading.active_count() <= before)
+    assert len(started) == 5
 
 
 def test_an_error_in_a_worker_reaches_the_caller():
@@ -141,7 +140,7 @@ def test_resuming_with_other_settings_is_refused(change, tmp_path):
     before = contents(tmp_path)
     with pytest.raises(ValueError, match="cannot resume"):
         save_run(tmp_path, **(settings | change), resume=True)
-    with pytest.raises(FileExistsError, match="--overwrite"):
+    with pytest.raises(FileExistsError, match="overwrite=True"):
         save_run(tmp_path, **(settings | change))
     assert contents(tmp_path) == before
 

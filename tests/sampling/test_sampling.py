@@ -16,7 +16,7 @@ from framespace.eigensteps.linear.centre import center
 from framespace.eigensteps.linear.optimum import optimize
 from framespace.eigensteps.linear.programs import Program
 from framespace.eigensteps.linear.random_objectives import lp_vertices
-from framespace.explorer import surveying as survey
+from framespace.explorer.surveying import survey
 from framespace.sampling import (
     diagnose,
     random_correlation,
@@ -129,9 +129,11 @@ def test_frames_at_lp_corners_have_true_zeros():
 
 
 def test_a_sloppy_solver_still_gives_accurate_frames(monkeypatch):
-    accurate, rng = Program.minimize, np.random.default_rng(0)
+    accurate, rng = Program.minimize_weights, np.random.default_rng(0)
     monkeypatch.setattr(
-        Program, "minimize", lambda *a: accurate(*a) + 1e-6 * rng.standard_normal(a[0].polytope.dimension)
+        Program,
+        "minimize_weights",
+        lambda *a: accurate(*a) + 1e-6 * rng.standard_normal(a[0].polytope.dimension),
     )
     for polytope in (Polytope.untf(6, 16), THIN):
         assert residual(polytope, build_frame(lp_vertices(polytope, 10, rng=0))).max() < 1e-14

@@ -146,7 +146,7 @@ def test_refusals_and_warnings(command):
     with pytest.raises(ValueError, match="not finite"):
         draws.mean(np.full(10, np.inf))
     assert fs.weighted_untf(3, 5, 1).mean("coherence").error == np.inf
-    assert "equal lengths" in command.error("sample --spectrum 3,2 --squared-lengths 2,2,1 --independent")
+    assert "infinite mass" in command.error("sample --spectrum 3,2 --squared-lengths 2,2,1 --independent")
     assert "leave out --method" in command.error("sample --untf 3 5 --independent --method lp")
 
 
@@ -171,7 +171,7 @@ def test_memory_beyond_the_result_does_not_grow():
 
 @pytest.mark.parametrize("out", ["a.npz", "a.mat", "a.json", "a.csv", "run"])
 def test_the_command_saves_and_uses_the_weights(out, command, monkeypatch):
-    monkeypatch.setattr("framespace.sampling.plan.WEIGHTED_CHUNK_ENTRIES", 1500)
+    monkeypatch.setattr("framespace.sampling.independent.weighted_plan.WEIGHTED_CHUNK_ENTRIES", 1500)
     facts = command.json(f"sample --untf 3 5 --independent --samples 300 --seed 1 --out {out}")
     saved = fs.load_result(out)
     draws = fs.weighted_untf(3, 5, 300, rng=1)
@@ -209,7 +209,7 @@ def test_no_reader_takes_the_draws_for_plain_ones(command):
 
 
 def test_a_weighted_run_is_resumed(command, monkeypatch, tmp_path):
-    monkeypatch.setattr("framespace.sampling.plan.WEIGHTED_CHUNK_ENTRIES", 150)
+    monkeypatch.setattr("framespace.sampling.independent.weighted_plan.WEIGHTED_CHUNK_ENTRIES", 150)
     command.text("sample --untf 3 5 --independent --field complex --samples 35 --keep eigensteps --out run")
     whole = fs.load_result("run")
     (tmp_path / "run" / "chunk-00000001.npz").unlink()

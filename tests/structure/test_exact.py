@@ -80,7 +80,7 @@ def test_the_digits_where_families_cross(noise):
 
 def test_a_frame_that_is_not_stationary_is_refused():
     for function in (fs.refine_packing, fs.exact_packing):
-        with pytest.raises(ValueError, match=r"not near a stationary packing.*pack 3 7 --from"):
+        with pytest.raises(ValueError, match=r"not near a stationary packing.*best_packing\(3, 7, frame"):
             function(fs.random_untf(3, 7, rng=0))
     with pytest.raises(ValueError, match="vector 3 is zero"):
         fs.refine_packing(np.eye(2, 3))
