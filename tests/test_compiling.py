@@ -75,6 +75,7 @@ def test_damaged_and_misplaced_code_is_not_loaded(kernels, tmp_path):
     assert kernels(offset=5) == (7, False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gone", ["caching.NullCache", "compiler.CompileResult._reduce"])
 def test_kernels_run_uncached_if_numba_changes(gone, kernels, tmp_path):
     assert kernels(before=f"del numba.core.{gone}") == (2, True)

@@ -39,6 +39,7 @@ def test_every_argument_and_result_is_described(name):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", WITH_EXAMPLES, ids=lambda path: path.stem)
 def test_examples(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -32,6 +32,7 @@ def test_importing_loads_nothing_heavy():
     assert in_fresh_process(code) == "True False\nset()\n"
 
 
+@pytest.mark.slow
 def test_version_and_running_as_a_module():
     assert fs.__version__ == importlib.metadata.version("framespace")
     printed = subprocess.check_output([sys.executable, "-m", "framespace", "--version"], text=True)
@@ -53,6 +54,7 @@ def defined_in(path):
     return variables | {node.name for node in statements if hasattr(node, "name")}
 
 
+@pytest.mark.slow
 def test_each_name_is_imported_from_the_module_that_holds_it():
     detours = []
     for path in SOURCES:

@@ -9,6 +9,7 @@ from support import COMMAND, in_fresh_process
 UNLIMITED = {key: value for key, value in os.environ.items() if not key.endswith("_NUM_THREADS")}
 
 
+@pytest.mark.slow
 def test_a_fork_after_the_engines_have_run():
     code = """
         import multiprocessing, framespace as fs
@@ -24,6 +25,7 @@ def test_a_fork_after_the_engines_have_run():
     assert in_fresh_process(code, env=UNLIMITED) == "True\n"
 
 
+@pytest.mark.slow
 def test_the_users_own_numba_function():
     code = """
         import numba, framespace.base.compiling.machine
@@ -34,6 +36,7 @@ def test_the_users_own_numba_function():
     assert in_fresh_process(code) == "None 4\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("before", ["", "threadpoolctl.threadpool_limits(2).__enter__()"])
 def test_blas_has_one_thread_in_every_worker_and_is_given_back(before):
     code = f"""
@@ -49,6 +52,7 @@ def test_blas_has_one_thread_in_every_worker_and_is_given_back(before):
     assert in_fresh_process(code, env=UNLIMITED) == "{1} True True\n"
 
 
+@pytest.mark.slow
 def test_a_backend_that_is_not_installed(tmp_path):
     environment = os.environ | {"MPLBACKEND": "inline_that_is_not_there"}
     subprocess.run([*COMMAND, "plot", "--untf", "2", "4"], cwd=tmp_path, env=environment, check=True)
@@ -66,6 +70,7 @@ def test_all_workers_means_those_allowed():
     assert in_fresh_process(code) == "1\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "setting",
     [
@@ -102,6 +107,7 @@ def test_with_neither_engine_installed():
     assert in_fresh_process(code) == "5 5 5/18\n"
 
 
+@pytest.mark.slow
 def test_other_libraries_keep_their_settings(tmp_path):
     code = """
         import csv, logging, matplotlib, numpy as np, framespace as fs
@@ -118,6 +124,7 @@ def test_other_libraries_keep_their_settings(tmp_path):
     assert in_fresh_process(code, cwd=tmp_path) == "True True\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("content", ["class Matrix: ...", "raise ImportError('half of another build')"])
 def test_beside_another_cdd_module(content, tmp_path):
     (tmp_path / "cdd.py").write_text(content)

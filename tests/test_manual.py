@@ -52,11 +52,13 @@ def run_page(page, command):
     plt.close("all")
 
 
+@pytest.mark.slow
 def test_the_examples_run_as_pasted_in_one_folder_in_the_order_of_the_site(command):
     for page in IN_ORDER:
         run_page(page, command)
 
 
+@pytest.mark.slow
 def test_the_examples_of_the_readme_run(command):
     run_page(README, command)
 
@@ -72,6 +74,7 @@ def test_links_lead_to_files(page):
 
 
 # The example of `compile` takes a minute, and test_python_or_machine_code.py covers it.
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in COMMANDS if name != "compile"])
 def test_help(name, command):
     explained = command.text(f"{name} --help")

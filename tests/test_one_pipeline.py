@@ -48,6 +48,7 @@ def test_a_generator_gives_a_seed_that_repeats_a_survey_and_a_run(tmp_path):
     assert_array_equal(fs.load_result(tmp_path).frames, fs.random_frames(PENTAGON, 3, rng=record.seed))
 
 
+@pytest.mark.slow
 def test_streamed_independent_draws_have_the_mean_of_the_uniform_law():
     """The centroid of the pentagon has λ(3;3) = 13/45."""
     chunks = list(fs.iter_samples(PENTAGON, 40_000, keep="eigensteps", method="independent", rng=0))
@@ -57,6 +58,7 @@ def test_streamed_independent_draws_have_the_mean_of_the_uniform_law():
     assert len(chunks) > 1 and abs(deviations.sum()) < 4 * np.linalg.norm(deviations)
 
 
+@pytest.mark.slow
 def test_independent_frames_of_any_data_resume_as_if_never_stopped(tmp_path):
     settings = {"keep": ["frames", "eigensteps"], "field": "complex", "method": "independent", "rng": 1}
     fs.save_run(tmp_path, UNEVEN, 25_000, workers=2, **settings)

@@ -50,6 +50,7 @@ def warm_cache(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_a_seed_gives_the_same_bits_however_the_kernels_run(warm_cache, tmp_path):
     def digests(cache, setting="", context="contextlib.nullcontext()"):
         return in_fresh_process(JOBS.format(setting=setting, context=context), env=with_cache(cache)).split()
@@ -60,6 +61,7 @@ def test_a_seed_gives_the_same_bits_however_the_kernels_run(warm_cache, tmp_path
     assert in_python[1:] == loaded[1:] == digests(warm_cache)[1:]
 
 
+@pytest.mark.slow
 def test_long_runs_with_an_empty_cache_a_warm_one_and_two_workers(warm_cache, tmp_path):
     code = """
         import hashlib, framespace as fs
@@ -71,6 +73,7 @@ def test_long_runs_with_an_empty_cache_a_warm_one_and_two_workers(warm_cache, tm
     assert len(set("".join(outputs).split())) == 1
 
 
+@pytest.mark.slow
 def test_after_the_compile_command_nothing_is_compiled(warm_cache):
     code = """
         import numba.core.event, numpy as np, framespace as fs
@@ -98,6 +101,7 @@ def test_the_compile_command_says_when_it_cannot_save(command, monkeypatch):
     assert "NUMBA_CACHE_DIR" in command.error("compile")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "also_unneeded"),
     [
@@ -118,6 +122,7 @@ def test_small_commands_do_not_import_numba(words, also_unneeded, tmp_path):
     assert in_fresh_process(code, cwd=tmp_path, env=with_cache(tmp_path)).endswith("\n0 []\n")
 
 
+@pytest.mark.slow
 def test_a_loop_of_small_calls_ends_up_compiled(warm_cache):
     code = """
         import sys, framespace as fs

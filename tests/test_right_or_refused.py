@@ -69,6 +69,7 @@ def test_irrational_numbers_leave_the_library_as_sympy_numbers():
     assert all(isinstance(value, sympy.Expr) for value in values)
 
 
+@pytest.mark.slow
 def test_threads_refine_at_their_own_precision():
     frame = fs.best_packing(3, 5, field="complex", starts=4, rng=0).frame
     with mpmath.workdps(120):
@@ -108,6 +109,7 @@ def test_a_tolerance_is_advised_only_where_rounding_is_likely():
         assert ("tolerance" in str(caught.value)) == is_advised
 
 
+@pytest.mark.slow
 def test_formulas_that_cancel(command):
     tiny = "(sqrt(10^40+1)-10^20)"
     assert command._run(f"inspect --spectrum 2+{tiny},2-{tiny} --squared-lengths 1,1,1,1")[::2] == (0, "")
@@ -134,6 +136,7 @@ def test_a_formula_past_the_limits_is_refused(formula):
         Polytope([f"20+{formula}", f"20-{formula}"], [10] * 4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("field", ["real", "complex"])
 def test_starts_on_a_smooth_function_of_the_user_agree(field):
     def potential(frame):
@@ -164,6 +167,7 @@ def test_a_symmetric_frame_needs_no_search_of_every_level(monkeypatch):
     assert len(calls) < 3 * 60
 
 
+@pytest.mark.slow
 def test_with_the_compiler_switched_off():
     words = "sample --untf 4 10 --samples 3000 --keep coherence --seed 0".split()
     outputs = [
@@ -175,6 +179,7 @@ def test_with_the_compiler_switched_off():
     assert outputs[0].returncode == 0 and outputs[0].stdout == outputs[1].stdout
 
 
+@pytest.mark.slow
 def test_a_picture_that_cannot_be_written(tmp_path):
     resource = pytest.importorskip("resource")
     run = subprocess.run(

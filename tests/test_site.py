@@ -52,6 +52,7 @@ def api_text(site):
     return "".join(path.read_text("utf-8") for path in (site / "api").iterdir())
 
 
+@pytest.mark.slow
 def test_every_public_name_has_its_entry(site):
     entries = re.findall(r'<h2 id="framespace\.(\w+)"', api_text(site))
     assert sorted(entries) == sorted(name for name in fs.__all__ if not inspect.ismodule(getattr(fs, name)))
@@ -79,6 +80,7 @@ def test_formulas_are_typeset(site):
         assert "<mi>log</mi><mi>" not in prose, path.name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "target"),
     [
@@ -99,6 +101,7 @@ def test_the_search_works_from_disk(site, page, words, target):
     assert any(target in re.sub(r"\?[^#]*", "", link) for link in first_few), first_few
 
 
+@pytest.mark.slow
 def test_the_copy_button_leaves_out_prompts_and_output(site, page):
     page.goto((site / "lesson.html").as_uri())
     page.locator(".highlight button").first.click()
@@ -111,12 +114,14 @@ def test_the_copy_button_leaves_out_prompts_and_output(site, page):
     ]
 
 
+@pytest.mark.slow
 def test_the_logo_leads_to_the_first_page(site, page):
     page.goto((site / "api" / "design.html").as_uri())
     page.click("header .md-logo")
     assert page.url == (site / "index.html").as_uri()
 
 
+@pytest.mark.slow
 def test_no_table_is_cut_off_on_a_phone(site, page):
     page.set_viewport_size(PHONE)
     paths = [path for path in site.glob("*.html") if "<td" in path.read_text("utf-8")]

@@ -18,6 +18,7 @@ from framespace.files import load_result
 from framespace.sampling import random_untf
 
 
+@pytest.mark.slow
 def test_explore(command, tmp_path):
     words = "explore --untf 3 5 --out out --seed 1 --samples 200"
     facts = command.json(words)
@@ -43,6 +44,7 @@ def test_explore(command, tmp_path):
     assert {path: path.read_bytes() for path in Path("out").iterdir()} == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("data", "said"),
     [
@@ -71,6 +73,7 @@ def test_vertices(command):
     assert command.json("vertices --untf 3 5 --lp 200 --seed 0")["corners"] == 5
 
 
+@pytest.mark.slow
 def test_sample(command):
     assert (
         command.json("sample --untf 3 5 --samples 3 --seed 4")["frames"]
@@ -99,6 +102,7 @@ def test_build_and_inspect_a_file(command):
     )
 
 
+@pytest.mark.slow
 def test_inspect_a_polytope(command):
     Path("spectrum.txt").write_text("2\n2\n2\n")
     facts = command.json("inspect --spectrum spectrum.txt --squared-lengths [1, 1, 1, 1, 1, 1]")
@@ -117,6 +121,7 @@ def test_inspect_a_polytope(command):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "message"),
     [
@@ -165,6 +170,7 @@ def test_help_imports_nothing_heavy():
     assert not imported & {"numba", "cvxpy", "matplotlib", "sympy", "scipy", "plotly"}
 
 
+@pytest.mark.slow
 def test_a_terminal_gets_a_progress_bar(tmp_path):
     ours, theirs = pty.openpty()
     termios.tcsetwinsize(theirs, (24, 100))
@@ -205,6 +211,7 @@ def test_compiling_is_announced_once_and_needs_no_writable_install(tmp_path):
     assert first.stderr.count("compiling") == 1 and second.stderr == ""
 
 
+@pytest.mark.slow
 def test_a_pipe_hears_of_long_work_and_ctrl_c_ends_compiled_code(tmp_path):
     words = [*COMMAND, *"build --untf 64 256 --center".split()]
     with subprocess.Popen(words, stderr=subprocess.PIPE, text=True, cwd=tmp_path) as process:

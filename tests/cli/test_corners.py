@@ -3,11 +3,13 @@
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 import framespace as fs
 from framespace import Polytope
 
 
+@pytest.mark.slow
 def test_count_classes_and_draws(command):
     assert command.json("vertices --untf 3 14 --count")["corners"] == 904_637
     assert command.json("inspect --untf 3 14")["vertices"] == 904_637
@@ -20,6 +22,7 @@ def test_count_classes_and_draws(command):
     assert np.array_equal(fs.load_result("drawn.csv")["exact_eigensteps"], drawn)
 
 
+@pytest.mark.slow
 def test_a_streamed_list_is_the_file_that_a_short_one_would_be(command, monkeypatch):
     command.text("vertices --untf 3 10 --out held")
     monkeypatch.setattr("framespace.cli.vertices.MAX_HELD_NUMBERS", 0)
@@ -32,6 +35,7 @@ def test_a_streamed_list_is_the_file_that_a_short_one_would_be(command, monkeypa
     assert sorted(frames.tolist()) == sorted(fs.load_result("held/corners.json")["frames"].tolist())
 
 
+@pytest.mark.slow
 def test_explore_draws_uniform_corners_past_its_limit(command):
     facts = command.json("explore --untf 3 14 --samples 20 --max-corners 50 --seed 0")
     corners = fs.load_result("out/corners.npz")
@@ -39,6 +43,7 @@ def test_explore_draws_uniform_corners_past_its_limit(command):
     assert fs.face_dimension(corners.polytope, corners["exact_eigensteps"][0]) == 0
 
 
+@pytest.mark.slow
 def test_explore_writes_little_for_measured_data(command):
     frame = np.random.default_rng(0).standard_normal((4, 8))
     np.savetxt("spectrum.txt", np.linalg.svdvals(frame) ** 2)

@@ -47,6 +47,7 @@ def test_what_has_no_exact_form_is_refused(command, words, cause):
     assert not Path("no.tex").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "words",
     [
@@ -65,11 +66,13 @@ def test_everything_stays_on_the_page(words, command):
         assert page.count("≤") + page.count("≥") == facts["facets"]
 
 
+@pytest.mark.slow
 def test_tikz_with_large_steps_in_its_arithmetic(command):
     command.text("plot --spectrum 4+0.9134*sqrt(17),4-0.9134*sqrt(17) --squared-lengths 2,2,2,2 --out a.tex")
     typeset("a.tex", "tikz")
 
 
+@pytest.mark.slow
 def test_titles_with_any_characters(command):
     plot = ["plot", "--untf", "3", "5", "--overwrite", "--title"]
     command.text([*plot, "ℝ³, ∑ x₁ ≠ 0, Erdős\x07 é", "--out", "a.tex"])

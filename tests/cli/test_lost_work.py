@@ -18,6 +18,7 @@ import framespace as fs
 from framespace.base.running.interrupts import keeping_interrupts
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_repeated", [False, True])
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
 def test_a_search_that_is_told_to_stop_saves_its_frame_and_seed(number, is_repeated, tmp_path):
@@ -85,6 +86,7 @@ def test_an_interrupt_in_a_finaliser_is_felt_promptly():
     assert in_fresh_process(code) == "felt\n"
 
 
+@pytest.mark.slow
 def test_a_search_whose_terminal_closes_is_saved(tmp_path):
     terminal, ours = pty.openpty()
     words = ["pack", "5", "17", "--seconds", "600", "--seed", "7", "--out", "a.npz"]

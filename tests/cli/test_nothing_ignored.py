@@ -55,6 +55,7 @@ def test_the_tolerance_applies_to_a_point(command):
     assert command.json("inspect --untf 3 5 --point 0.6667,0.6667 --tolerance 1e-3")["face_dimension"] == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("flag", "chance", "other"), [("--field real", 0.056, 0.013), ("", 0.013, 0.056)])
 def test_tables_follow_the_law_of_the_field(flag, chance, other, command):
     command.text(f"sample --untf 3 5 {flag} --keep eigensteps --samples 20000 --seed 0 --out a.npz")

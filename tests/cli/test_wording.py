@@ -40,6 +40,7 @@ def test_every_flag_that_is_named_exists():
     assert flags >= {*named, *(f"--{name.replace('_', '-')}" for name in SAME_NAMED)}
 
 
+@pytest.mark.slow
 def test_the_library_spells_out_no_flag():
     library = [path for path in SOURCES if ROOT / "cli" not in path.parents]
     nodes = [node for path in library for node in ast.walk(ast.parse(path.read_bytes()))]

@@ -33,6 +33,7 @@ def least_gram(frame):
     return min(min(map(tuple, form.round(8).reshape(len(signs), -1).tolist())) for form in forms)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(integer_polytopes(5).filter(lambda polytope: polytope.N <= 5))
 @example(Polytope([7, 5, 3], [4, 1, 5, 2, 3]))
@@ -69,6 +70,7 @@ def test_published_family_dimensions():
     assert np.array_equal(fs.family_dimension(computed), catalogue.family_dimension)
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(integer_polytopes(), st.sampled_from(["real", "complex"]), st.integers(0, 99))
 def test_the_dimension_is_the_rank_of_a_derivative(polytope, field, seed):

@@ -50,6 +50,7 @@ def test_vertices_and_faces(polytope):
     assert max(map(table_error, build_frame(tables), tables)) < 1e-13
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["top kill", "harmonic", "graded"])
 def test_200_by_400(kind):
     rng = np.random.default_rng(0)
@@ -104,6 +105,7 @@ def test_haar_matrices(dtype, size):
     assert not agrees(np.trace(np.linalg.qr(rng.standard_normal((6000, 4, 4)))[0], axis1=1, axis2=2), 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("field", FIELDS)
 def test_random_choices_fill_a_repeated_eigenspace(field):
     """The fourth vector is uniform in the span of three orthonormal ones."""

@@ -17,6 +17,7 @@ def rebuilding_error(frame):
     return np.abs(build_frame(*decompose(frame)) - frame).max()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PACKINGS)
 def test_published_packings(name):
     path = ROOT.parent / "shared" / "frames" / f"{name}.txt"
@@ -78,6 +79,7 @@ STRUCTURED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", STRUCTURED)
 @pytest.mark.parametrize("digits", [16, 10, 8])
 def test_structured_frames(name, digits):

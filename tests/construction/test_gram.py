@@ -46,6 +46,7 @@ def test_a_file_needs_a_word():
     assert fs.read_frame(GRAM, gram=False).shape == (4, 4)
 
 
+@pytest.mark.slow
 def test_every_command_that_takes_a_frame(command):
     facts = command.json(f"inspect {GRAM} --gram")
     assert (facts["M"], facts["N"], facts["coherence"]) == (3, 4, pytest.approx(0.8))

@@ -112,6 +112,7 @@ def test_table_one(point):
     assert np.abs(build_frame(PENTAGON.table(point)) - table_one(*point)).max() < 1e-13
 
 
+@pytest.mark.slow
 def test_table_one_symbolically():
     frame = build_exact_frame(PENTAGON.table([x, y]), at={x: "1/4", y: "3/5"})
     assert frame[:, 1] == Matrix([1 - y, sqrt(y) * sqrt(2 - y), 0])

@@ -39,6 +39,7 @@ def test_tables_in_single_precision():
         fs.build_frame(table.astype(float))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "frame",
     [VANDERMONDE, VANDERMONDE.tolist(), VANDERMONDE * 1.0, VANDERMONDE * (1 + 1j), VANDERMONDE * F(1, 3)],

@@ -16,6 +16,7 @@ UNTF = Polytope.untf
 
 
 # The complex values are records of the Game of Sloanes (Jasper, King and Mixon, CC BY 4.0).
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("M", "N", "field", "record", "bound"),
     [
@@ -48,6 +49,7 @@ def test_the_icosahedron_minimises_other_measures_too():
     assert erasures.optimal and erasures.value == pytest.approx((2 / (1 - 5**-0.5)) ** 0.5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "measure", ["coherence", "frame_potential_1", "frame_potential_6", "erasure_condition"]
 )
@@ -59,6 +61,7 @@ def test_unequal_data_beat_sampling(measure, field):
     assert best.bound - 1e-9 <= best.value < sampled.min() and fs.residual(polytope, best.frame) < 1e-12
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(integer_polytopes())
 def test_degenerate_data_hold(polytope):
@@ -73,6 +76,7 @@ def test_degenerate_data_hold(polytope):
         assert fs.residual(polytope, best.frame) < 1e-12 and best.bound <= best.value + 1e-12
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("given_gradient", [False, True])
 @pytest.mark.parametrize("field", ["real", "complex"])
 def test_the_users_measure_may_depend_on_the_rotation(given_gradient, field):

@@ -50,6 +50,7 @@ def test_optimality_against_a_convex_solver(seed):
     assert Polytope(spectrum, lengths, initial_spectrum=initial).dimension == expected.dimension
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("M", "K", "rank", "N"), [(3, 2, 2, 3), (5, 9, 2, 2), (4, 0, 0, 6), (200, 200, 150, 200)]
 )
@@ -73,6 +74,7 @@ def test_another_spectrum():
         fs.complete_frame(frame, [1, 1], spectrum=[target.mean()] * 3)
 
 
+@pytest.mark.slow
 @given(st.lists(st.integers(0, 8), min_size=1, max_size=4))
 def test_the_fewest_unit_vectors(halves):
     def reaches(count):
@@ -106,6 +108,7 @@ def test_complex_draws_follow_the_natural_law_and_linear_programs_do_not():
         assert agrees(np.abs(unshuffled[:, 0, 0]) ** 4, np.abs(unshuffled[:, 0, 3]) ** 4) == natural
 
 
+@pytest.mark.slow
 def test_the_command(command):
     np.savetxt("have.txt", [[2, 0], [0, 1]])
     facts = command.json("complete have.txt --lengths 1,1 --out whole.csv")
@@ -130,6 +133,7 @@ def test_a_vector_far_shorter_than_the_frame_keeps_its_length():
     assert np.allclose(np.linalg.norm(whole[:, 4:], axis=0) ** 2, [1e-3, 0, 1], rtol=1e-12, atol=0)
 
 
+@pytest.mark.slow
 def test_the_fixed_completion_is_well_spread(command):
     path = ROOT / "tests/files/inputs/repeated_additions.txt"
     given = np.loadtxt(path)

@@ -108,6 +108,7 @@ def test_the_kernel(softening, peak_power, field):
     check_gradient(kernel_function(descent, softening)[0], descent.point)
 
 
+@pytest.mark.slow
 def test_the_kernel_converges_about_as_fast_as_scipys_lbfgs(field):
     """Plain gradient descent would need many times the steps on so hard a norm."""
     dtype = field_type(field)

@@ -39,6 +39,7 @@ def by_slsqp(given, polytope):
     return found.fun**0.5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("polytope", [PENTAGON, Polytope.untf(3, 6), UNEQUAL], ids=str)
 @pytest.mark.parametrize("field", ["real", "complex"])
 @pytest.mark.parametrize("noise", [1e-3, 0.1, 0.5])
@@ -97,6 +98,7 @@ def nearly_tied(seed):
     return frame, frame + 10 ** rng.uniform(-8, -2.5) * noise()
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error", "ignore:.*reached its limit of steps")
 @settings(max_examples=150)
 @given(st.integers(0, 10**6).map(nearly_tied))
@@ -169,6 +171,7 @@ def test_classical_frames(M):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("M", "N", "dtype"), [(2, 100_000, float), (3, 20_000, complex)])
 def test_the_precision_holds_for_very_many_vectors(M, N, dtype):
     given = np.random.default_rng(0).standard_normal((M, 2 * N)).view(dtype)[:, :N]

@@ -43,6 +43,7 @@ def test_a_row_is_not_taken_for_the_values_of_a_batch():
     )
 
 
+@pytest.mark.slow
 @EITHER_KIND
 @pytest.mark.parametrize("gradient", [None, slope_of_one, slope_of_a_batch])
 def test_either_kind_is_minimised(function, gradient):

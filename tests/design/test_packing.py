@@ -73,6 +73,7 @@ def test_only_independent_starts_can_agree():
     assert f"{best.agreed} of {best.independent} independent starts" in best.verdict
 
 
+@pytest.mark.slow
 def test_many_lines_are_judged_by_their_angle():
     """All these starts end within 0.1% of each other in coherence, but not in angle."""
     best = fs.best_packing(3, 150, starts=4, rng=0)
@@ -80,6 +81,7 @@ def test_many_lines_are_judged_by_their_angle():
     assert np.degrees(np.arccos(fs.best_packing(2, 200, rng=0).value)) == pytest.approx(0.9)
 
 
+@pytest.mark.slow
 def test_a_packing_of_signed_permutations():
     """The axes and the lines with three entries ±1 have squared cosines up to 4/9."""
     assert fs.best_packing(5, 45, starts=600, rng=0).value == pytest.approx(2 / 3, abs=1e-7)

@@ -42,6 +42,7 @@ def test_a_limit_holds_and_does_better_than_clipping_afterwards(field):
     assert best.value < fs.coherence(clipped(fs.best_packing(4, 9, field=field, starts=30, rng=0).frame, 1.3))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("polytope", "field", "limit", "measure"),
     [

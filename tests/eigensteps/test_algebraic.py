@@ -34,6 +34,7 @@ def is_zero(number):
     return abs(sympy.sympify(number).evalf(80, chop=True)) < 1e-70
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("spectrum", "lengths", "dimension", "count"), KNOWN)
 @pytest.mark.parametrize("engine", ["rows", "normaliz", "cddlib"])
 def test_known_counts(spectrum, lengths, dimension, count, engine):
@@ -69,6 +70,7 @@ def test_corners_against_solving_every_pair_of_inequalities():
     assert set(map(tuple, fs.vertices(fs.Polytope(spectrum, lengths)).points)) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("spectrum", "lengths"), [TRIANGLE, KNOWN[2][:2], *OTHER_FIELDS[:3]])
 def test_exact_corner_frames(spectrum, lengths):
     polytope = fs.Polytope(spectrum, lengths)
@@ -99,6 +101,7 @@ def test_differences_that_floats_cannot_see():
     assert triangle.contains(triangle.table([2 - sqrt(2) - sqrt(3) * TINY, 0]))
 
 
+@pytest.mark.slow
 def test_facets_ranges_and_volumes():
     triangle = fs.Polytope(*TRIANGLE)
     assert "λ(3;2) ≤ 2 - sqrt(2)" in str(fs.facets(triangle))
@@ -138,6 +141,7 @@ def test_bad_formulas(text):
         fs.Polytope([text], [1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", ["npz", "mat", "json", "csv", "txt"])
 @pytest.mark.parametrize("data", [TRIANGLE, OTHER_FIELDS[0], OTHER_FIELDS[3]])
 def test_saved_results_keep_the_exact_data(data, suffix, tmp_path):

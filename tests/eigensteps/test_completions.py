@@ -36,6 +36,7 @@ def rank(points):
     return np.linalg.matrix_rank(points - points[0], tol=1e-6) if len(points) else -1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", COMPLETIONS, ids=lambda case: case[1])
 def test_reference_answers(case):
     initial, spectrum, lengths = (words.split() for words in case[:3])
@@ -49,6 +50,7 @@ def test_reference_answers(case):
         assert (*found, fs.count_integer_points(polytope)) == case[3:]
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(completions)
 def test_geometry_agrees_with_the_definition(polytope):
@@ -67,6 +69,7 @@ def test_geometry_agrees_with_the_definition(polytope):
     assert fs.face_dimension(polytope, interior_table(polytope)) == polytope.dimension
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(completions, st.sampled_from(["real", "complex"]))
 def test_frames_have_their_tables(polytope, field):

@@ -1,10 +1,12 @@
 """The short cut for measured spectra must give the very fractions that the full reading gives."""
 
 import numpy as np
+import pytest
 
 from framespace.eigensteps.data import given_values as reading
 
 
+@pytest.mark.slow
 def test_the_short_cut_changes_nothing(monkeypatch):
     rng = np.random.default_rng(0)
     cases = []

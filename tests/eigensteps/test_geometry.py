@@ -46,6 +46,7 @@ from framespace.eigensteps.engines.cddlib import cddlib_tight_sets
 from framespace.files import write_ext, write_ine
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", POLYTOPES, ids=range(len(POLYTOPES)))
 def test_reference_figures(case):
     polytope = Polytope(case.spectrum, case.squared_lengths)
@@ -59,6 +60,7 @@ def test_reference_figures(case):
         assert found.dtype == object and polytope.contains(found).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", UNTF_VERTICES)
 def test_untf_vertex_counts(shape):
     assert len(vertices(Polytope.untf(*shape))) == UNTF_VERTICES[shape]
@@ -78,6 +80,7 @@ def test_planar_volumes(N):
     assert volume(Polytope.untf(2, N)) * 2 ** (N - 3) * math.factorial(N - 3) == term
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("M", "N"), [(2, 6), (2, 7), (3, 8)])
 def test_naimark_complements_have_the_same_counts(M, N):
     one, other = Polytope.untf(M, N), Polytope.untf(N - M, N)
@@ -86,6 +89,7 @@ def test_naimark_complements_have_the_same_counts(M, N):
     assert volume(one) * M**one.dimension == volume(other) * (N - M) ** one.dimension
 
 
+@pytest.mark.slow
 @given(integer_polytopes(7))
 def test_facets_and_ranges_agree_with_enumeration(polytope):
     assume(0 < polytope.dimension < 10)
@@ -96,6 +100,7 @@ def test_facets_and_ranges_agree_with_enumeration(polytope):
         assert limits == (corners[:, n, m - 1].min(), corners[:, n, m - 1].max())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_engines_agree_on_random_floats(seed):
     rng = np.random.default_rng(seed)
@@ -106,6 +111,7 @@ def test_engines_agree_on_random_floats(seed):
     assert list(map(tuple, exact.points)) == sorted(map(tuple, exact.points))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("digits", [*range(3, 21), 40, 200])
 def test_near_ties_lose_no_vertices(digits):
     top = 2 + F(1, 10**digits)
@@ -118,6 +124,7 @@ def test_near_ties_lose_no_vertices(digits):
     assert volume(polytope) * 10**digits == pytest.approx(0.5, abs=1e-3)
 
 
+@pytest.mark.slow
 @given(integer_polytopes())
 def test_normaliz_finds_the_vertices_that_trying_every_basis_does(polytope):
     assume(1 <= polytope.dimension <= 3)
@@ -162,6 +169,7 @@ def test_exact_cddlib_is_preferred_where_it_exists(monkeypatch):
     assert found.engine == "cddlib" and np.array_equal(found.points, expected)
 
 
+@pytest.mark.slow
 @given(integer_polytopes())
 def test_volume_faces_and_counts_agree_with_direct_methods(polytope):
     assume(2 <= polytope.dimension <= 4)
@@ -213,6 +221,7 @@ def test_counting_has_a_limit():
         count_integer_points(Polytope([3000] * 10, [1000] * 30))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "how"),
     [

@@ -20,10 +20,12 @@ def test_published_volumes(M, N, expected):
     assert fs.volume(Polytope.untf(M, N)) == F(expected)
 
 
+@pytest.mark.slow
 def test_a_naimark_complement_is_a_scaled_copy():
     assert fs.volume(Polytope.untf(12, 15)) * 4**22 == fs.volume(Polytope.untf(3, 15))
 
 
+@pytest.mark.slow
 @given(integer_polytopes() | completions)
 def test_counting_agrees_with_normaliz(polytope):
     for part in (part for part in factors(polytope) if part.dimension < 7):

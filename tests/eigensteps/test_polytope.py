@@ -29,6 +29,7 @@ def definition(polytope):
     return A, E, e
 
 
+@pytest.mark.slow
 @given(integer_polytopes())
 def test_dimension_and_vertices_agree_with_lps_on_the_definition(polytope):
     A, E, e = definition(polytope)
@@ -95,6 +96,7 @@ def test_floats_become_the_fractions_they_stand_for():
     assert Polytope(["1.00000000000000000001", 1], [1.0, 1.0]).spectrum[0] > 1
 
 
+@pytest.mark.slow
 @given(integer_polytopes(), st.sampled_from([1e-200, 1e-12, 2.0**-40, np.pi, 1e12 / 7, 1e200]))
 def test_scale_changes_nothing(polytope, scale):
     scaled = Polytope(

@@ -30,6 +30,7 @@ def nudged(polytope, e):
     return Polytope([first + e, *others], [*most, last + e])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", COUNTS, ids=str)
 def test_counts(shape):
     assert fs.count_vertices(Polytope.untf(*shape)) == COUNTS[shape]
@@ -40,6 +41,7 @@ def test_reference_polytopes(case):
     assert len(fs.vertices(Polytope(case.spectrum, case.squared_lengths), engine="rows")) == case.vertices
 
 
+@pytest.mark.slow
 @given(integer_polytopes(7), st.sampled_from([0, 0, F(1, 10**10), F(1, 10**30)]))
 def test_the_same_tables_in_the_same_order(polytope, e):
     polytope = nudged(polytope, e) if polytope.dimension < 8 else polytope
@@ -48,6 +50,7 @@ def test_the_same_tables_in_the_same_order(polytope, e):
         assert np.array_equal(ours, np.asarray(fs.vertices(polytope, engine=engine)))
 
 
+@pytest.mark.slow
 @given(integer_polytopes(6), st.sampled_from([0, 0, F(1, 10**30)]))
 def test_faces_agree_with_normaliz(polytope, e):
     from framespace.eigensteps.corners.rows.graph import count_faces

@@ -65,6 +65,7 @@ def middles_of_facets(polytope):
         yield corners[slacks < 1e-12].mean(axis=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "polytope",
     [
@@ -107,6 +108,7 @@ def test_a_typed_point_has_the_frame_that_build_gives(on_facet):
         assert first.sheet in first.notice
 
 
+@pytest.mark.slow
 def test_whole_points_and_slices(command):
     polytope = fs.Polytope.untf(3, 7)
     command.text("vertices --untf 3 7 --out corners.csv")
@@ -132,6 +134,7 @@ def test_numbers_as_they_are_typed():
         assert "is not a number" in seen.notice
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("field", [[], [COMPLEX]], ids=["real", "complex"])
 @pytest.mark.parametrize(
     "polytope", [PENTAGON, UNEQUAL, fs.Polytope.untf(2, 6), fs.Polytope.untf(3, 7)], ids=str
@@ -164,6 +167,7 @@ def test_a_jump_at_a_corner_is_told():
     assert "had to jump" in beyond.notice
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "polytope", [PENTAGON, fs.Polytope.untf(2, 4), UNEQUAL, fs.Polytope.untf(3, 7)], ids=str
 )
@@ -189,6 +193,7 @@ def test_the_sheets_of_a_large_size_have_short_names():
     assert len(at_random.sheet) < 50
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("field", ["real", "complex"])
 def test_a_sample_opens_on_a_page_with_another_seed(field):
     polytope = fs.Polytope.untf(4, 9)
@@ -199,12 +204,14 @@ def test_a_sample_opens_on_a_page_with_another_seed(field):
     assert_allclose([seen.frame for seen in opened], [sample.frame, corner.frame], atol=1e-11)
 
 
+@pytest.mark.slow
 def test_past_the_limit_for_steering_such_a_link_is_refused():
     here, there = (fs.survey(fs.Polytope.untf(2, 130), 3, rng=seed, max_corners=1) for seed in (0, 1))
     (sample,) = act(here, pick("sample", 1))
     assert "does not suit" in act(there, {"type": "open", "address": sample.address})[0].notice
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "address", ["#point=1*2", "#corner=9", "#axes=0*0", "#phases=1_30", "#colour=constructor", "#unknown=1"]
 )
@@ -247,6 +254,7 @@ def test_the_density():
     assert_allclose(np.diff(logs), np.diff(wanted))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("is_complex", "fourth_moment"), [(False, 1 / 5), (True, 1 / 6)])
 def test_random_choices_make_the_first_basis_haar(is_complex, fourth_moment):
     bases = matrix(

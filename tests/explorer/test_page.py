@@ -151,6 +151,7 @@ def random_action(page, rng, corner_count):
     actions[rng.integers(len(actions))]()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("shape", "seed"), [((3, 5), 0), ((3, 7), 1)])
 def test_the_frame_is_a_function_of_what_the_page_shows(shape, seed, opened, command):
     found = fs.survey(fs.Polytope.untf(*shape), 20, rng=0)
@@ -176,6 +177,7 @@ def test_the_frame_is_a_function_of_what_the_page_shows(shape, seed, opened, com
             assert_array_equal(frame_of(page), frame)
 
 
+@pytest.mark.slow
 def test_dragging_and_keys(opened):
     with opened(fs.survey(PENTAGON, 0, rng=0), title=TITLE) as page:
         assert page.inner_text("h1") == page.title() == TITLE
@@ -203,6 +205,7 @@ def test_dragging_and_keys(opened):
         assert np.abs(np.diff(frames, axis=0)).max() < 0.1
 
 
+@pytest.mark.slow
 def test_undo_and_redo(opened):
     with opened(fs.survey(PENTAGON, 0, rng=0)) as page:
         assert page.is_disabled("#undo")
@@ -220,6 +223,7 @@ def test_undo_and_redo(opened):
         assert_array_equal(frame_of(page), frames[1])
 
 
+@pytest.mark.slow
 def test_a_double_click_crosses_once_and_x_works_from_a_box(opened):
     with opened(fs.survey(PENTAGON, 0, rng=0)) as page:
         sheets = []
@@ -237,6 +241,7 @@ def test_a_double_click_crosses_once_and_x_works_from_a_box(opened):
         assert page.input_value("#typed") == ""
 
 
+@pytest.mark.slow
 def test_an_invalid_entry_does_not_stick(opened):
     with opened(fs.survey(PENTAGON, 0, rng=0)) as page:
         enter(page, "#numbered", "5")
@@ -251,6 +256,7 @@ def test_an_invalid_entry_does_not_stick(opened):
         assert page.input_value(box) == "1.25"
 
 
+@pytest.mark.slow
 def test_radicals_or_the_reason_for_none(opened):
     with opened(fs.survey(PENTAGON, 0, rng=0)) as page:
         assert page.is_disabled("#copy-radicals")
@@ -266,6 +272,7 @@ def test_radicals_or_the_reason_for_none(opened):
         assert "press Identity" in page.inner_text("#no-radicals")
 
 
+@pytest.mark.slow
 def test_stored_points_and_their_numbers(opened):
     def peak(frames):
         return np.abs(frames).max(axis=(1, 2))
@@ -289,6 +296,7 @@ def test_stored_points_and_their_numbers(opened):
         assert page.inner_text("#about").startswith("A real frame")
 
 
+@pytest.mark.slow
 def test_classes_and_the_density_as_colours(opened):
     with opened(fs.survey(fs.Polytope.untf(3, 8), 10, rng=0)) as page:
         page.click("#lowest")
@@ -308,6 +316,7 @@ def large():
     return fs.survey(fs.Polytope.untf(10, 30), 20, rng=0, max_corners=4)
 
 
+@pytest.mark.slow
 def test_a_large_size_on_a_desktop(opened, large):
     with opened(large) as page:
         page.click("#eigensteps input[aria-label='λ(15;5)']")
@@ -324,6 +333,7 @@ def test_a_large_size_on_a_desktop(opened, large):
         assert "There are no classes" in page.inner_text("#legend")
 
 
+@pytest.mark.slow
 def test_no_eigenstep_is_cut_short(opened):
     with opened(fs.survey(PENTAGON, 5, rng=0)) as page:
         cells = page.locator("#eigensteps td")
@@ -332,6 +342,7 @@ def test_no_eigenstep_is_cut_short(opened):
         assert cells.evaluate_all(count_cut) == 0
 
 
+@pytest.mark.slow
 def test_on_a_phone_the_frame_stays_in_sight(opened):
     with opened(fs.survey(fs.Polytope.untf(2, 6), 50, rng=0), size=(360, 640)) as page:
         page.click("#frame-numbers summary")
@@ -344,6 +355,7 @@ def test_on_a_phone_the_frame_stays_in_sight(opened):
         ] == ["1.5", "1", "0.5"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [(3, 4), (2, 4)])
 def test_a_point_and_a_segment(shape, opened):
     with opened(fs.survey(fs.Polytope.untf(*shape), 3, rng=0)) as page:
@@ -353,6 +365,7 @@ def test_a_point_and_a_segment(shape, opened):
         assert fs.residual(fs.Polytope.untf(*shape), frame_of(page)) < 1e-12
 
 
+@pytest.mark.slow
 def test_a_large_run_shows_a_subset_of_stored_points_and_says_so(opened, tmp_path):
     with opened(fs.survey(fs.Polytope.untf(2, 130), 1500, field="complex", rng=0, max_corners=50)) as page:
         assert "1,500 samples (a subset of" in page.inner_text("#summary")
@@ -364,6 +377,7 @@ def test_a_large_run_shows_a_subset_of_stored_points_and_says_so(opened, tmp_pat
     assert (tmp_path / "page.html").stat().st_size < 10e6
 
 
+@pytest.mark.slow
 def test_a_survey_shows_itself_in_a_notebook(browser, tmp_path):
     notebook = tmp_path / "notebook.html"
     notebook.write_text("<meta charset='utf-8'>" + fs.survey(PENTAGON, 10, rng=0)._repr_html_(), "utf-8")
@@ -376,6 +390,7 @@ def test_a_survey_shows_itself_in_a_notebook(browser, tmp_path):
     expect(inner.locator("#name")).to_contain_text("Point at")
 
 
+@pytest.mark.slow
 def test_the_csv_is_a_real_download(browser, tmp_path):
     if browser.browser_type.name != "chromium":
         pytest.skip("Playwright is not told of Firefox's downloads")

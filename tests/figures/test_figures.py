@@ -50,6 +50,7 @@ def test_figure_one():
     assert right.get_xlabel() == r"$x = \lambda_{3;3}$"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "polytope", [PENTAGON, Polytope.untf(2, 5), Polytope([5.3, 1.9], [2.5, 2, 1.5, 1.2])], ids=str
 )
@@ -161,6 +162,7 @@ def test_given_axes_are_used():
         figures.plot_region(UNEQUAL, ax=ax)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("suffix", "start"), [("png", b"\x89PNG"), ("SVG", b"<?xml"), ("pdf", b"%PDF")])
 def test_formats(suffix, start, tmp_path):
     figures.save_figure(tmp_path / f"a.{suffix}", figures.plot_region(PENTAGON))

@@ -84,6 +84,7 @@ def test_a_title_stays_text_and_a_mark_must_fit(command, monkeypatch):
     assert "framespace nearest" in command.error("plot --spectrum 2,2,1 --lengths 1,1,1,1,1 --mark mine.txt")
 
 
+@pytest.mark.slow
 def test_typed_decimals_stay_decimals(command):
     data = "--spectrum 4.6,3.2,2.2 --squared-lengths 4,3.5,2.5"
     for words in ("inspect", "vertices", "build", "explore --samples 5", "sample --samples 5 --out run"):
@@ -127,6 +128,7 @@ def test_the_half_planes_of_a_slice_cut_out_its_region():
         fs.plot_figure_one(polytope)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "words",
     [

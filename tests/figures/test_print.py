@@ -68,6 +68,7 @@ def faults_of(figure, monkeypatch):
     return faults + [f"{a[0]} meets {b[0]}" for a, b in combinations(texts, 2) if a[1].overlaps(b[1])]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
     ("name", "width"),
@@ -90,6 +91,7 @@ def test_that_check_finds_fault_with_a_figure_that_was_only_shrunk(monkeypatch):
     assert any("meets" in fault for fault in faults_of(figure, monkeypatch))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [2.4, 3.3])
 def test_labels_without_room_go_into_a_key(width, monkeypatch):
     figure = figure_of(
@@ -99,6 +101,7 @@ def test_labels_without_room_go_into_a_key(width, monkeypatch):
     assert faults_of(figure, monkeypatch) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [2.4, 3.3])
 def test_a_label_without_a_line_is_nearest_to_its_own_corner(width):
     polytope = fs.Polytope(["5.1375001", "3.2125003", "1.6499996"], [4, 3, 2, 1])
@@ -113,6 +116,7 @@ def test_a_label_without_a_line_is_nearest_to_its_own_corner(width):
         assert has_line or gaps[own] < gaps.min() + 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("width", "inches"), [("8.89cm", 3.5), ("252.945 pt", 3.5), ("3.5in", 3.5), ("3.5", 3.5)]
 )
@@ -133,6 +137,7 @@ def test_given_axes_keep_their_figure():
         fs.plot_region(PENTAGON, ax=plt.gca(), width=3)
 
 
+@pytest.mark.slow
 def test_fonts_are_embedded(command, caplog):
     for name in ("a.eps", "b.eps", "a.pdf"):
         command.text(f"plot --untf 2 6 --width 3.3 --font serif --out {name}")
@@ -153,6 +158,7 @@ def test_a_grey_print_keeps_the_sign_of_an_inner_product():
     assert (np.diff(colours[:, :3] @ [0.299, 0.587, 0.114]) > 0.05).all()
 
 
+@pytest.mark.slow
 def test_tikz_has_the_papers_corners_and_lines(command):
     command.text("plot --untf 3 5 --out figure.tex")
     text = Path("figure.tex").read_text("utf-8")
@@ -163,6 +169,7 @@ def test_tikz_has_the_papers_corners_and_lines(command):
     assert "Overfull" not in typeset("figure.tex", "tikz")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "words",
     [
@@ -177,6 +184,7 @@ def test_tikz_compiles(command, words):
     assert "Missing character" not in typeset("figure.tex", "tikz")
 
 
+@pytest.mark.slow
 def test_the_manuals_document_compiles(command):
     page = (ROOT / "docs" / "paper.md").read_text("utf-8")
     for words in re.findall(r"^framespace (.*)", page, re.MULTILINE):
@@ -193,6 +201,7 @@ def test_what_has_no_tikz_form(command, tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", ["345pt", "16cm", None])
 def test_no_label_lies_by_another_line_or_corner(width):
     polytope = fs.Polytope(["2.6", "1.4"], ["1.2", "1.1", "0.9", "0.8"])

@@ -34,6 +34,7 @@ def test_a_run_is_written_and_a_second_writer_is_told_what_to_do(without_flock, 
     assert sorted(path.name for path in (tmp_path / "run").iterdir()) == ["chunk-00000000.npz", "run.json"]
 
 
+@pytest.mark.slow
 def test_a_writer_that_died_does_not_hold_the_folder(without_flock, tmp_path):
     code = f"""if True:
         import fcntl, os, pathlib

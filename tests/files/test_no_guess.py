@@ -121,6 +121,7 @@ def test_other_doubts(text, message, options, saved):
     assert fs.read_frame(saved(text), **options).tolist() == V
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", [".2f", ".4f", ".8f", ".3g", ".6g", ".4e"])
 @pytest.mark.parametrize("imaginary", [0, 1j])
 def test_a_rounded_gram_matrix_has_its_rank_whatever_the_sign_of_the_rounding(form, imaginary):

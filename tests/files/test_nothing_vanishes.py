@@ -63,6 +63,7 @@ def test_files_that_are_read(name, options, expected):
     np.testing.assert_allclose(fs.read_frame(INPUTS / name, **options), expected, atol=1e-15)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cell", SPOILT)
 @pytest.mark.parametrize("delimiter", [",", ";", "\t"])
 @pytest.mark.parametrize(

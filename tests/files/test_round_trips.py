@@ -87,6 +87,7 @@ def test_octave(tmp_path):
     assert_all_come_back(tmp_path, 18)
 
 
+@pytest.mark.slow
 @needs_r
 def test_r(tmp_path):
     script = "options(width = 60)\n"
@@ -126,6 +127,7 @@ def random_literal(rng):
     )
 
 
+@pytest.mark.slow
 @needs_octave
 def test_code_means_what_it_does_in_octave(tmp_path):
     rng = random.Random(0)

@@ -225,6 +225,7 @@ def outcome(reader, path):
         return None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", TEXT_INPUTS, ids=lambda path: path.name)
 def test_a_damaged_file_is_read_or_refused_cleanly(path, saved):
     rng = random.Random(path.name)
@@ -238,6 +239,7 @@ def test_a_damaged_file_is_read_or_refused_cleanly(path, saved):
             assert numbers is None or np.isfinite(numbers).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["mathematica_pi.txt", "numpy_reshape.txt", "numpy_repr.txt", "conjugate_transpose.txt"]
 )

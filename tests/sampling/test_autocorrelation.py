@@ -8,6 +8,7 @@ from arviz_stats.base import array_stats
 from framespace.sampling.autocorrelation import effective_sizes, rhats
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [(2, 8), (2, 501), (16, 64), (2, 20_000)])
 def test_against_arviz(shape):
     noise = np.random.default_rng(0).standard_normal((3, *shape))

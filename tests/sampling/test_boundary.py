@@ -45,6 +45,7 @@ def has_the_boundary_of(field, tables, weights=None):
     return all(agrees(scaled * ((near < distance) - share), 0) for distance, share in shares)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("field", "method"),
     [("real", "auto"), ("real", "rotations"), ("complex", "hit-and-run"), ("complex", "rotations")],
@@ -55,6 +56,7 @@ def test_the_walks_on_tables(field, method):
     assert not has_the_boundary_of("real" if field == "complex" else "complex", tables)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("field", ["real", "complex"])
 def test_frames_surveys_and_weighted_draws(field):
     assert has_the_boundary_of(field, fs.eigensteps_of(fs.random_untf(2, 5, SIZE, field=field, rng=0)))
@@ -64,6 +66,7 @@ def test_frames_surveys_and_weighted_draws(field):
     assert has_the_boundary_of(field, fs.eigensteps_of(frames), weights)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["auto", "rotations"])
 @pytest.mark.parametrize("field", ["real", "complex"])
 def test_the_walks_of_completions(field, method):
@@ -73,6 +76,7 @@ def test_the_walks_of_completions(field, method):
     assert has_the_boundary_of(field, np.pad(tables, ((0, 0), (1, 0), (0, 0))))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("field", ["real", "complex"])
 def test_the_walk_that_changes_the_added_operator(field):
     """A final gap of 1 is the last side."""

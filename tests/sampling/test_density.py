@@ -31,6 +31,7 @@ def moments(points):
     return np.hstack([points, points**2, points[:, :1] * points[:, 1:]])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "polytope", [PENTAGON, fs.Polytope([5, 2], [3, 2, 1, 1]), fs.Polytope([9, 5, 2], [9, 3, 2, 1, 1])]
 )

@@ -33,6 +33,7 @@ def has_pentagon_moments(tables):
     return all(map(agrees, [x, y, x * x, y * y, x * y], PENTAGON_MOMENTS))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["auto", "hit-and-run", "rotations"])
 def test_uniform_on_the_pentagon(method):
     assert has_pentagon_moments(sample_eigensteps(PENTAGON, 200_000, method=method, rng=1))
@@ -49,6 +50,7 @@ def has_natural_moments(frames, field):
     return all(agrees(g, (5 / M - 1) / 4) and agrees(g**2, FOURTH_MOMENTS[field, M]) for g in pairs)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("M", [2, 3])
 @pytest.mark.parametrize("field", ["real", "complex"])
 def test_natural_moments(M, field):
@@ -73,6 +75,7 @@ def without_burn_in(plan):
     return replace(plan, schedules=tuple(replace(schedule, burn_in=0) for schedule in plan.schedules))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("field", ["real", "complex"])
 def test_first_draws_have_the_exact_moments(field):
     rng = np.random.default_rng(3)
@@ -81,6 +84,7 @@ def test_first_draws_have_the_exact_moments(field):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("field", ["real", "complex"])
 def test_first_rotated_frames_are_burnt_in(field):
     polytope, rng = graded(4, 24, 2), np.random.default_rng(3)
@@ -97,6 +101,7 @@ def test_first_rotated_frames_are_burnt_in(field):
     )
 
 
+@pytest.mark.slow
 def test_first_tables_of_hit_and_run_are_burnt_in():
     polytope, rng, chains = Polytope.untf(3, 24), np.random.default_rng(3), hit_and_run.CHAINS["complex"]
     later = polytope.point(sample_eigensteps(polytope, 30_000, method="rotations", rng=rng))
@@ -114,6 +119,7 @@ def same_gram_moments(one, other, pairs):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "polytope",
     [
@@ -174,6 +180,7 @@ def test_frames_point_every_way(field):
     assert agrees(np.vecdot(frames[:, :, 0], frames[:, :, 1]).real, 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("field", ["real", "complex"])
 @pytest.mark.parametrize(
     "polytope",
@@ -194,6 +201,7 @@ def test_draws_are_practically_independent(polytope, field):
     assert diagnose(values.repeat(2, axis=0)).ess < 0.7 * 2 * len(frames)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", [(3, 6), (4, 8), (2, 12), (6, 16)])
 def test_real_hit_and_run_is_thinned_enough_and_agrees_with_rotations(shape):
     polytope = Polytope.untf(*shape)
@@ -221,6 +229,7 @@ def test_a_walk_that_cannot_mix_is_refused_and_auto_avoids_it():
     assert diagnose(sample_eigensteps(polytope, 8000, rng=0)).ess > 0.7 * 8000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("spectrum", "lengths"),
     [
@@ -301,6 +310,7 @@ def test_frames_on_uniform_tables_treat_equal_vectors_alike():
         assert agrees(squared_inner(frames, 0, 1) ** 2, squared_inner(frames, 0, 2) ** 2) == alike
 
 
+@pytest.mark.slow
 def test_real_frames_close_to_a_split_are_thinned_enough():
     spectrum = "5 201/50 401/100 3 3 101/100 7/100 1/25 3/100 1/50".split()
     lengths = (

@@ -22,6 +22,7 @@ def coverage(values, weights, truth):
     return np.mean((np.abs(means - truth) <= 1.96 * errors)[np.isfinite(errors)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_swept", [True, False])
 def test_the_mean_coherence_is_covered_once_the_draws_are_swept(is_swept, request):
     if not is_swept:
@@ -30,6 +31,7 @@ def test_the_mean_coherence_is_covered_once_the_draws_are_swept(is_swept, reques
     assert (coverage(fs.coherence(frames), weights, 0.8764) >= FEWEST_COVERED) == is_swept
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("polytope", [Polytope.untf(3, 6), Polytope([4, 3, 1], [1] * 8)], ids=repr)
 def test_real_weighted_tables_cover(polytope):
     """The mean of g² over all pairs follows from the spectrum, and the first pair has g = λ(2;1) − 1."""
@@ -62,6 +64,7 @@ def test_a_few_dominant_weights_give_an_infinite_error():
     assert weighted_mean(np.arange(100.0), np.append([0.5, 0.49], np.full(98, 0.01 / 98))).error == np.inf
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("samples", [100, 1000, 30_000])
 @pytest.mark.parametrize("how", ["", "--independent"])
 def test_a_measure_without_a_mean_gets_quantiles_and_the_reason(samples, how, command):

@@ -35,6 +35,7 @@ def agree(values, weights, others):
 pytestmark = pytest.mark.usefixtures("unswept")
 
 
+@pytest.mark.slow
 def test_exact_moments():
     tables, weights = fs.weighted_eigensteps(PENTAGON, 60_000, field="complex", rng=0)
     x, y = PENTAGON.point(tables).T
@@ -49,6 +50,7 @@ def test_exact_moments():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("polytope", [Polytope.untf(5, 13), GENERAL], ids=["tight", "unequal"])
 @pytest.mark.parametrize(("field", "other"), [("real", "complex"), ("complex", "real")])
 def test_the_walks_and_their_first_draws(polytope, field, other):
@@ -65,6 +67,7 @@ def test_the_walks_and_their_first_draws(polytope, field, other):
     assert not agree(probes(tables), weights, probes(fs.eigensteps_of(wrong)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "spectrum",
     [
@@ -95,6 +98,7 @@ def test_a_correlation_matrix_that_had_no_pilot_run(spectrum, monkeypatch):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "polytope", [SKEW, Polytope([9, 8, 7, 3, 2, 1], [8, 2, 8, 2, 8, 2])], ids=["completion", "split"]
 )
@@ -106,6 +110,7 @@ def test_hit_and_run_on_a_completion_and_on_data_that_split(polytope):
         assert agree((polytope.point(tables) - walked[0]) ** 2, weights, (walked - walked[0]) ** 2) == uniform
 
 
+@pytest.mark.slow
 def test_uneven_weights_show_in_the_effective_size():
     found = fs.weighted_eigensteps(Polytope([3] * 15 + [1] * 15, [1] * 60), 300, field="real", rng=0)
     assert found.ess == pytest.approx(1 / (found.weights**2).sum()) and found.ess < 50
@@ -113,6 +118,7 @@ def test_uneven_weights_show_in_the_effective_size():
         fs.weighted_eigensteps(Polytope.untf(2, 4), 10, field="real")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "polytope", [Polytope.untf(4, 12), Polytope([6, 5, 3, 1], [1, 3, 2, 3, 2, 2, 2]), SKEW], ids=str
 )
@@ -124,6 +130,7 @@ def test_error_bars_cover_the_exact_volume(polytope):
     assert abs(scores.mean()) < 3.5 / runs**0.5 and abs((scores**2).mean() - 1) < 3.5 * (2 / runs) ** 0.5
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(integer_polytopes() | completions | st.just(THIN))
 def test_an_estimate_for_any_data(polytope):
@@ -131,6 +138,7 @@ def test_an_estimate_for_any_data(polytope):
     assert abs(estimate.log - math.log(fs.volume(polytope))) <= 4.5 * estimate.error < 4.5 * 0.05
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("M", "N", "published", "error"), [(6, 16, -54.88, 0.015), (10, 30, -283.08, 0.03)])
 def test_published_estimates(M, N, published, error, command):
     found = command.json(f"inspect --untf {M} {N}")["estimated_volume"]

@@ -32,6 +32,7 @@ def test_a_survey_follows_the_real_law():
         np.testing.assert_allclose(fs.eigensteps_of(frames[:50]), survey.samples.tables[:50], atol=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("data", "law", "method"),
     [
@@ -47,6 +48,7 @@ def test_explore_states_its_law(data, law, method, command):
     assert fs.load_result("out/samples.npz").settings["law"] == law
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["auto", "rotations"])
 @pytest.mark.parametrize(
     ("initial", "spectrum", "count", "mean"),
@@ -59,6 +61,7 @@ def test_real_completions_against_rejection_from_the_definition(initial, spectru
         assert is_near(fs.coherence(frames), mean, 0.0006) == is_natural
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("field", ["real", "complex"])
 def test_rotations_and_hit_and_run_agree_on_completions_with_ties_and_parts(field):
     compared = 0
@@ -86,6 +89,7 @@ def test_many_vectors_added_to_a_frame_are_alike():
     assert np.abs(spectra[0] - spectra[1]).max() > 0.1
 
 
+@pytest.mark.slow
 def test_many_vectors_that_reach_an_uneven_spectrum_are_alike():
     polytope = Polytope([60, 40, 23], [1] * 120, initial_spectrum=[2, 1, 0])
     frames = fs.random_frames(polytope, 400, rng=0)
@@ -94,6 +98,7 @@ def test_many_vectors_that_reach_an_uneven_spectrum_are_alike():
     assert fs.residual(polytope, frames).max() < 1e-12
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", ["1", "1.00001"])
 def test_thin_completions(first):
     """With the longest vectors first, hit-and-run mixes, and the coherence does not depend on the order."""

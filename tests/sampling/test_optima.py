@@ -23,6 +23,7 @@ def test_a_gap_below_the_solvers_tolerance(e):
     assert fs.face_dimension(thin, fs.center(thin, exact=True)) == 3
 
 
+@pytest.mark.slow
 @given(integer_polytopes(5), st.integers(0, 10**6), st.sampled_from([0, E**3]), st.booleans())
 def test_the_optimum_is_the_best_of_all_vertices(polytope, seed, e, helped):
     spectrum, lengths = list(polytope.spectrum), list(polytope.squared_lengths)

@@ -53,6 +53,7 @@ def test_an_error_in_a_worker_reaches_the_caller():
         list(iter_samples(POLYTOPE, 10**6, keep="erasure_condition_31", workers=2))
 
 
+@pytest.mark.slow
 def test_a_program_can_end_in_the_middle_of_a_stream():
     code = (
         "from framespace import eigensteps, sampling;"
@@ -71,6 +72,7 @@ def test_unseeded_runs_differ_and_record_their_seed(tmp_path):
     assert np.array_equal(one["frames"], random_frames(PENTAGON, 10, rng=one.seed))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGINT])
 def test_a_stopped_run_resumes_to_the_same_bytes(how, tmp_path):
     folder = tmp_path / "stopped"
@@ -175,6 +177,7 @@ def dask(tmp_path):
         process.wait()
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_that_loses_a_worker(dask, tmp_path, monkeypatch):
     from distributed import Client
 
@@ -207,6 +210,7 @@ def test_a_dask_cluster_that_loses_a_worker(dask, tmp_path, monkeypatch):
     assert contents(tmp_path / "lost") == contents(tmp_path / "here")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("harm", ["cut", "flipped", "empty", "another run", "another place"])
 def test_a_bad_chunk_is_named_and_drawn_again(harm, tmp_path):
     settings = {"polytope": POLYTOPE, "size": 8000, "keep": "coherence"}

@@ -33,6 +33,7 @@ METHODS = ["auto", "rotations", "hit-and-run", "lp"]
 FIELDS = ["real", "complex"]
 
 
+@pytest.mark.slow
 @given(
     integer_polytopes() | completions,
     st.sampled_from(METHODS),
@@ -50,6 +51,7 @@ def test_any_data_by_any_method(polytope, method, field, scale):
     assert residual(polytope, frames).max() < 1e-12
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("field", FIELDS)
 @pytest.mark.parametrize(
     "polytope",

@@ -39,6 +39,7 @@ def test_the_frames_are_tight_and_of_unit_norm(M, N, field):
     assert weights.sum() == pytest.approx(1) and weights.min() > 0
 
 
+@pytest.mark.slow
 @FIELDS
 @pytest.mark.parametrize("M", [2, 3])
 def test_exact_fourth_moments(M, field):
@@ -61,6 +62,7 @@ def test_no_direction_or_sign_is_favoured(M, N, field):
     assert M == 1 or within_errors(draws.mean(np.abs(draws.frames[:, 0]) ** 2), 1 / M)
 
 
+@pytest.mark.slow
 @FIELDS
 def test_the_standard_error_covers_the_exact_mean(field):
     """The scores should be standard normal. Their mean square has the standard error √(2/runs)."""
@@ -73,6 +75,7 @@ def test_the_standard_error_covers_the_exact_mean(field):
     assert abs(scores.mean()) < 3.5 / runs**0.5 and abs((scores**2).mean() - 1) < 3.5 * (2 / runs) ** 0.5
 
 
+@pytest.mark.slow
 @FIELDS
 @pytest.mark.parametrize(("M", "N"), [(2, 12), (4, 9)], ids=["low rank", "dense"])
 def test_scaling_agrees_with_removing_vectors(M, N, field):
@@ -89,6 +92,7 @@ def test_weighted_tables_take_the_better_route():
     assert fs.weighted_eigensteps(Polytope.untf(10, 30), 200, field="real", rng=0).ess > 150
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("field", "other"), [("real", "complex"), ("complex", "real")])
 def test_the_rotation_walks_and_their_first_draws(field, other):
     def probes(frames):
@@ -115,6 +119,7 @@ def test_the_rotation_walks_and_their_first_draws(field, other):
     assert not match(fs.random_untf(20, 60, 400, field=other, rng=rng))
 
 
+@pytest.mark.slow
 def test_exact_means_for_frames_that_are_not_tight():
     """These are polygons with a fixed gap. The means are from the tests of Cantarella's plCurve."""
     polytope = Polytope([6, 3], [1] * 9)
@@ -133,6 +138,7 @@ def test_exact_means_for_frames_that_are_not_tight():
     assert within_errors(weighted.mean(gaps), list(exact.values()))
 
 
+@pytest.mark.slow
 def test_refusals_and_warnings(command):
     with pytest.raises(ValueError, match="infinite mass"):
         fs.weighted_untf(2, 4, 10)
@@ -159,6 +165,7 @@ def test_uneven_weights_leave_no_error_bar(monkeypatch):
     assert draws.ess == pytest.approx(1 / (draws.weights**2).sum())
 
 
+@pytest.mark.slow
 def test_memory_beyond_the_result_does_not_grow():
     extra = []
     for size in (200, 800):

@@ -52,6 +52,7 @@ def check_digits(frame, expected, digits=120):
     np.testing.assert_allclose(refined.frame.astype(complex)[:, held], units[:, held], atol=1e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("size", "expected"),
     [
@@ -86,6 +87,7 @@ def test_a_frame_that_is_not_stationary_is_refused():
         fs.refine_packing(np.eye(2, 3))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("size", "polynomial"),
     [
@@ -170,6 +172,7 @@ def test_the_command_saves_every_digit(out, command, tmp_path):
     np.testing.assert_allclose(fs.read_frame(out), packing(3, 5), atol=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [(3, 5), (2, 7)])
 def test_the_command_writes_sympy_and_latex(size, command):
     np.save("a.npy", packing(*size))

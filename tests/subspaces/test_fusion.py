@@ -46,6 +46,7 @@ def by_the_classification(M, K, N):
     return by_the_classification(N * K - M, K, N)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("M", [3, 4, 5, 7, 8, 11])
 def test_equal_dimensions(M):
     for K in range(1, M):
@@ -68,6 +69,7 @@ def in_the_product(M, rectangles):
     return {shape + (0,) * (M - len(shape)) for shape in shapes}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("M", "dimensions", "weights"), [(4, [2, 2, 1], [3, 2, 2]), (5, [3, 2, 2], [2, 2, 1])]
 )

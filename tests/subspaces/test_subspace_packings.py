@@ -20,6 +20,7 @@ def least_squared_distance(bases):
 
 
 # The real values are from Conway, Hardin and Sloane's table. The complex ones are the bounds.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("shape", "field", "value", "bound"),
     [

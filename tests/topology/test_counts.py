@@ -127,11 +127,13 @@ SMALL = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("polytope", [data for data in SMALL if data.dimension <= 2], ids=Polytope.describe)
 def test_degenerate_data_against_a_cloud_of_frames(polytope):
     assert (fs.count_sheets(polytope), fs.count_components(polytope)) == cloud_counts(polytope)
 
 
+@pytest.mark.slow
 @given(integer_polytopes() | completions)
 def test_the_cuts_find_the_links_that_some_vertex_makes_tight(polytope):
     tables = fs.vertices(polytope).integer_tables.reshape(-1, (polytope.N + 1) * polytope.M)
@@ -160,6 +162,7 @@ def test_signs_that_cannot_be_reached_are_noticed(command, monkeypatch):
     assert command.json("inspect --untf 3 5")["signs_reach_every_component"] is False
 
 
+@pytest.mark.slow
 def test_inspect_reports_the_shape(command):
     facts = command.json("inspect --untf 3 5")
     assert [facts[key] for key in ("sheets", "components", "euler_characteristic")] == [64, 1, -48]

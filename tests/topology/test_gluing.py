@@ -76,6 +76,7 @@ def test_two_vectors_whose_four_components_need_a_reflection():
     assert len(kinds(frames[0] * np.array(list(itertools.product([1, -1], repeat=2)))[:, None])) == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["rotations", "hit-and-run", "lp"])
 @pytest.mark.parametrize(
     "data",

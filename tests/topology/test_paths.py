@@ -27,6 +27,7 @@ def check(path, start, end=None):
     assert gaps(path).max() <= 1.05 * gaps(path).min() + 1e-7 * scale**0.5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("field", ["real", "complex"])
 @pytest.mark.parametrize("polytope", [PENTAGON, UNTF(2, 4), PINCHED, UNTF(10, 30)], ids=Polytope.describe)
 def test_random_ends_and_corners(polytope, field):
@@ -38,6 +39,7 @@ def test_random_ends_and_corners(polytope, field):
         assert path.shape == (150, *start.shape) and gaps(path).sum() < 4 * np.linalg.norm(first - last)
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(integer_polytopes(5))
 def test_with_a_free_end_any_two_frames_are_joined(polytope):
@@ -67,6 +69,7 @@ def test_lengths_where_the_geodesic_is_known():
     assert gaps(fs.frame_path(flat, flat * [1, -1])).sum() == pytest.approx(np.pi, rel=2e-3)
 
 
+@pytest.mark.slow
 def test_ends_are_joined_just_when_they_lie_in_one_component():
     """The 32 copies of a frame under signs and a reflection fall evenly into the 4 components."""
     start = fs.random_frames(TWO_COMPONENTS, rng=0)
@@ -82,6 +85,7 @@ def test_ends_are_joined_just_when_they_lie_in_one_component():
     assert joined == 32 // fs.count_components(TWO_COMPONENTS, up_to_rotation=False) == 8
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "polytope", [PENTAGON, UNTF(2, 4), PINCHED, Polytope([559, 458, 74], [154, 78, 317, 206, 336])], ids=str
 )
@@ -118,6 +122,7 @@ def test_rounded_ends_are_moved_with_a_warning():
     assert fs.residual(PENTAGON, path).max() < 1e-12 and np.abs(path[-1] - end).max() < 1e-5
 
 
+@pytest.mark.slow
 def test_the_command_saves_the_frames_and_draws_the_track(command, tmp_path):
     start, end = fs.random_frames(PENTAGON, 2, rng=3)
     np.save("a.npy", start)
@@ -133,6 +138,7 @@ def test_the_command_saves_the_frames_and_draws_the_track(command, tmp_path):
     assert along.lines[0].get_ydata() == pytest.approx(fs.coherence(path))
 
 
+@pytest.mark.slow
 def test_the_precision_holds_for_very_many_vectors():
     path = fs.frame_path(*fs.weighted_untf(2, 2000, 2, rng=0).frames, 12)
     assert np.abs(np.linalg.svdvals(path) ** 2 / 1000 - 1).max() < 1e-12
