@@ -38,7 +38,7 @@ def describe_choices(choices: str) -> str:
 def build_with(tables: Floats, choices: ChoiceName, rng: Seed) -> Frames:
     """Frames with U_1 and V_n the identity, or Haar-random over the field that `choices` names."""
     if choices not in ("identity", "real", "complex"):
-        raise ValueError(f"field (or choices) must be 'identity', 'real' or 'complex', not {choices!r}")
+        raise ValueError(f"field must be 'identity', 'real' or 'complex', not {choices!r}")
     if choices == "identity":
         return build_frame(tables)
     return build_random_frame(tables, field=choices, rng=rng)

@@ -10,7 +10,7 @@ from ..base.numbers.notation import counted
 from ..construction.fields import Field, field_type
 from ..construction.measures.names import find_measure
 from ..construction.result import Result
-from ..eigensteps.polytope import Polytope
+from ..eigensteps.polytope import Polytope, check_polytope
 from ..eigensteps.vocabulary import Frames
 from .independent.weighted_plan import BY_WEIGHTS
 from .jobs import draw
@@ -237,6 +237,7 @@ def weighted_eigensteps(
 
 
 def _independent(polytope: Polytope, size: int, what: str, field: Field, rng: Seed, workers: int) -> Result:
+    check_polytope(polytope)
     size = whole_number(size, "size", 1)
     field_type(field)
     return draw(

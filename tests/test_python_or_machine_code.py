@@ -138,7 +138,7 @@ def test_a_loop_of_small_calls_ends_up_compiled(warm_cache):
 def test_the_progress_line_names_the_compiler(tmp_path):
     code = """
         import numba.core.event, framespace as fs
-        import framespace.base.compiling.machine
+        import framespace.base.compiling.kernels, framespace.base.compiling.machine
         from framespace.base.running import progress
         class Watcher(numba.core.event.Listener):
             on_start = lambda self, event: print(progress._status(0))

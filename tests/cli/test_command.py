@@ -194,7 +194,7 @@ def test_compiling_is_announced_once_and_needs_no_writable_install(tmp_path):
             installed / name, tmp_path / "framespace" / name, ignore=shutil.ignore_patterns("__pycache__")
         )
         (copy / "__pycache__").touch()  # a file in its place stops even root from caching here
-    (tmp_path / "framespace" / "__init__.py").touch()
+    (tmp_path / "framespace" / "__init__.py").write_text("__version__ = '0'")
     code = (
         "from framespace import construction as c; from framespace.base.compiling.kernels import always_compiling\n"
         "with always_compiling(): print(c.__file__, c.family_dimension([[0], [4]]))"

@@ -133,7 +133,7 @@ def test_map_colours_are_the_measure_and_the_choices_are_named():
     assert np.allclose(mesh.get_array(), expected, atol=1e-6)
     assert "U₁ = Vₙ = I" in ax.get_title()
 
-    found = survey(PENTAGON, 50, choices="complex", measures="erasure_condition_2", rng=0)
+    found = survey(PENTAGON, 50, field="complex", measures="erasure_condition_2", rng=0)
     ax = figures.plot_survey(found)
     assert np.array_equal(dots(ax, "samples").get_array(), found.samples.measures["erasure_condition_2"])
     assert "random complex frames" in ax.get_title()

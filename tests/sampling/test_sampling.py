@@ -168,7 +168,7 @@ def test_correlation_from_an_eigensolvers_spectrum():
 
 @pytest.mark.parametrize(("M", "N", "count"), [(3, 8, 333), (7, 20, None)])
 def test_survey_finds_some_corners_when_there_are_too_many(M, N, count):
-    found = survey(Polytope.untf(M, N), 10, max_dimension=4, choices="complex", rng=0)
+    found = survey(Polytope.untf(M, N), 10, max_dimension=4, field="complex", rng=0)
     assert found.corner_count == count
     assert found.vertices is None and 5 < len(found.corners.tables) == len(
         np.unique(found.corners.tables, axis=0)
