@@ -19,6 +19,9 @@ SOLVER_TOLERANCES = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_to
 """The tightest that HiGHS accepts."""
 
 
+PRIMAL_SIMPLEX = 4
+"""HiGHS's number for that method. A new objective leaves the last basis feasible, and so it saves a fifth of the time."""
+
 INTERIOR_POINT_FROM = 500
 """From this dimension HiGHS's interior point method is faster than its simplex method."""
 
@@ -52,6 +55,7 @@ class Program:
         self.first_row = first_row if can_leave_out_rows else 0
         self.kept = np.flatnonzero([n >= self.first_row for n, _ in polytope.coordinates])
         self.solver = new_solver(len(self.kept))
+        self.solver.setOptionValue("simplex_strategy", PRIMAL_SIMPLEX)
         # A spare unknown, held at 0, keeps the program well formed when the polytope is a point.
         bounds = np.append(np.full(len(self.kept), np.inf), 0)
         self.solver.addVars(len(bounds), -bounds, bounds)
