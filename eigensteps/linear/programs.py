@@ -20,7 +20,7 @@ SOLVER_TOLERANCES = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_to
 
 
 PRIMAL_SIMPLEX = 4
-"""HiGHS's number for that method. A new objective leaves the last basis feasible, and so it saves a fifth of the time."""
+"""HiGHS's number for that method. A new objective leaves the last basis feasible, so it saves a fifth of the time."""
 
 INTERIOR_POINT_FROM = 500
 """From this dimension HiGHS's interior point method is faster than its simplex method."""
