@@ -1,36 +1,34 @@
 """framespace build"""
 
 from argparse import ArgumentParser, Namespace
-from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..base.numbers.notation import prefer_decimals
+from ..base.numbers.notation import counted, first_few
 from ..base.numbers.precision import epsilon_of, threshold_for
-from ..base.numbers.rationals import has_decimals
 from ..base.running.progress import stage
+from ..construction.build import build_frame
 from ..construction.choices import build_with, describe_choices
 from ..construction.exact import build_exact_frame, explain
 from ..construction.measures.inner_products import coherence
 from ..construction.measures.spectral import residual
 from ..construction.result import Result
 from ..construction.trace import show_matrix
+from ..eigensteps.chart import default_chart
 from ..eigensteps.frame_tables import eigensteps_of
-from ..eigensteps.linear.centre import center
 from ..eigensteps.polytope import Polytope
-from ..eigensteps.tables import ROUNDING, check_interlacing, show_table
-from ..eigensteps.vocabulary import Frames, Tables
-from ..files.formats.options import FileFormatError
-from ..files.reading import read_frame, read_table
-from ..files.run_folder import load_result
+from ..eigensteps.tables import show_table
+from ..eigensteps.vocabulary import Frames, Tables, show_entry
+from ..files.typed_lists import parse_list
 from ..files.writing import check_free, write_text
 from ..sampling.jobs import seed_or_fresh
 from . import arguments as shared
 from .flags import refuse
-from .inputs import check_exact, file_options, has_data, polytope_of, table_at
+from .given_tables import given_table
+from .inputs import check_exact
 from .latex_files import frame_as_latex, is_latex, wants_radicals
 from .report import MAX_PRINTED_ENTRIES, Report
 from .rescue import save_or_rescue
@@ -38,8 +36,12 @@ from .rescue import save_or_rescue
 SUMMARY = "one frame from a table of eigensteps, by Theorem 7"
 EXAMPLES = [
     "framespace build --untf 3 5 --point 0,1/3 --explain",
+    "framespace build --untf 3 5 --point 1/3,2/3 --angles pi/2,1",
     "framespace build --spectrum 5,3,2 --squared-lengths 4,3,2,1 --center --random --out frame.csv",
 ]
+
+NAMED_ANGLES = 6
+"""So many entries fit in a message."""
 
 SHARED_DATA = 1e-9
 """Tables of one polytope agree on its data to ten times the rounding that a table is allowed."""
@@ -60,6 +62,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         action="store_true",
         help="take U_1 and the V_n at random; --seed and --field complex imply it",
     )
+    parser.add_argument(
+        "--angles",
+        nargs="+",
+        metavar="LIST",
+        help="an angle in radians for each default coordinate, such as pi/2,1",
+    )
     shared.add_randomness(
         parser, samples=None, field_help="the field (default: real); complex also turns on random choices"
     )
@@ -70,12 +78,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Report:
-    random = arguments.random or arguments.seed is not None or arguments.field == "complex"
+    is_complex = arguments.field == "complex" and not arguments.angles
+    random = arguments.random or arguments.seed is not None or is_complex
     stepwise = wants_radicals(arguments) or arguments.explain
     _check_flags(arguments, is_random=random, is_stepwise=stepwise)
     written = [arguments.out] if is_latex(arguments.out) else shared.frame_paths(arguments)
     check_free(written, arguments.overwrite)
-    polytope, table = _table(arguments)
+    polytope, table = given_table(arguments, arguments.center, wants_radicals(arguments))
     single = table.ndim == 2
     if stepwise and not single:
         raise ValueError(
@@ -86,6 +95,8 @@ def run(arguments: Namespace) -> Report:
     with stage("building"):
         frame = build_with(table, choices, seed)
     polytope = polytope or Polytope.of_frame(frame if single else frame[0])
+    if arguments.angles:
+        frame = _with_angles(polytope, table, arguments)
     check_exact(polytope, arguments)
     worst = float(np.max(residual(polytope, frame)))
     if not single and worst > threshold_for(epsilon_of(table), SHARED_DATA):
@@ -95,8 +106,8 @@ def run(arguments: Namespace) -> Report:
 
     report = Report(polytope)
     key = "frame" if single else "frames"
-    report.add("choices", choices, describe_choices(choices))
-    settings = {"choices": choices}
+    settings = {"choices": "angles" if arguments.angles else choices}
+    report.add("choices", settings["choices"], describe_choices(settings["choices"]))
     if random:
         settings["law"] = "the natural law, given the table"
         report.add("law", settings["law"])
@@ -119,6 +130,24 @@ def run(arguments: Namespace) -> Report:
     return report
 
 
+def _with_angles(polytope: Polytope, table: Tables, arguments: Namespace) -> Frames:
+    """The angles are those of the default coordinates, whichever were chosen for --point."""
+    entries = default_chart(polytope.layout).entries
+    values = parse_list(" ".join(arguments.angles), "angle")
+    if len(values) != len(entries):
+        named = first_few(list(map(show_entry, entries)), NAMED_ANGLES) or "no coordinate"
+        raise ValueError(
+            f"these frames have {counted(len(entries), 'angle')}, for {named}, but --angles gives {len(values)}"
+        )
+    angles = np.zeros(table.shape[-2:])
+    for (n, m), value in zip(entries, values, strict=True):
+        angles[n, m - 1] = value
+    frame = build_frame(table, angles=angles)
+    if arguments.field == "real" and np.iscomplexobj(frame):
+        raise ValueError("a real frame has only the angles 0 and pi: leave out --field real")
+    return frame
+
+
 def _show_frame(report: Report, table: Tables, frame: Frames) -> None:
     if frame.ndim == 2 and frame.size <= MAX_PRINTED_ENTRIES:
         report.block("eigensteps", show_table(table))
@@ -128,6 +157,10 @@ def _show_frame(report: Report, table: Tables, frame: Frames) -> None:
 
 
 def _check_flags(arguments: Namespace, is_random: bool, is_stepwise: bool) -> None:
+    if arguments.angles and (is_random or is_stepwise):
+        raise ValueError(
+            "--angles gives every V_n, so it goes neither with random choices nor with exact ones"
+        )
     if is_random and is_stepwise:
         raise ValueError(
             "--exact, --latex, --explain and a .tex file take U_1 and every V_n to be the identity, not random"
@@ -136,81 +169,11 @@ def _check_flags(arguments: Namespace, is_random: bool, is_stepwise: bool) -> No
         refuse(arguments, "says how to read --point, so it goes with that", "coordinates")
 
 
-def _table(arguments: Namespace) -> tuple[Polytope | None, Tables]:
-    """The table to build on, with its polytope where that is known exactly."""
-    polytope = polytope_of(arguments) if has_data(arguments) else None
-    if arguments.file is None:
-        if polytope is None:
-            raise ValueError("give a file with a table of eigensteps, or data such as --untf 3 5")
-        if arguments.center and wants_radicals(arguments):
-            return polytope, center(polytope, exact=True)
-        return polytope, table_at(polytope, arguments, arguments.center)
-    if arguments.point or arguments.center:
-        raise ValueError("the file gives the table, so leave out --point and --center")
-    table = _table_in_file(arguments)
-    if len(table) == 0:
-        raise ValueError(f"{arguments.file} holds no tables")
-    tolerance = arguments.tolerance or threshold_for(epsilon_of(table), ROUNDING)
-    if polytope and not np.all(polytope.contains(table, tolerance=tolerance)):
-        raise ValueError(f"the table in {arguments.file} does not have the given spectrum and lengths")
-    if polytope is None and not _starts_at_zero(table):
-        polytope = _saved_polytope(arguments.file)
-    if polytope is None and table.dtype == object:
-        first = table if table.ndim == 2 else table[0]
-        polytope = Polytope(first[-1], np.diff(first.sum(axis=1)))
-        prefer_decimals(has_decimals(first.flat))
-    return polytope, table
-
-
-def _table_in_file(arguments: Namespace) -> Tables:
-    """The table or the batch. A file that holds a frame is the likeliest mistake, and gets a message of its own."""
-    path = arguments.file
-    try:
-        table = read_table(path, **file_options(arguments))
-        check_interlacing(table, epsilon_of(table))
-    except ValueError:
-        if not _holds_frame(arguments):
-            raise
-        way_out = f"`framespace inspect {path}` shows its eigensteps"
-        if wants_radicals(arguments):
-            way_out += f", and `framespace refine {path} --exact` looks for the exact form of a packing"
-        raise ValueError(
-            f"{path} seems to hold a frame, but build takes a table of eigensteps and makes the frame. {way_out}"
-        ) from None
-    return table
-
-
-def _holds_frame(arguments: Namespace) -> bool:
-    """A table has a row more than its frame has vectors, so it is tall, and it has no negative or complex entry."""
-    try:
-        array = read_frame(arguments.file, gram=False, **file_options(arguments))
-    except ValueError:
-        return False
-    rows, columns = array.shape[-2:]
-    return rows <= columns and (np.iscomplexobj(array) or bool((array < 0).any()))
-
-
-def _starts_at_zero(table: Tables) -> bool:
-    is_exact = table.dtype == object
-    allowed = 0 if is_exact else threshold_for(epsilon_of(table), ROUNDING) * table.max()
-    return np.abs(table[..., 0, :]).max() <= allowed
-
-
 def _table_error(frame: Frames, table: Tables, polytope: Polytope) -> float:
     """How far the frame's own eigensteps are from the table, relative to its largest entry."""
     given = table.astype(float)
     found = eigensteps_of(frame, initial_spectrum=polytope.fractions.initial_spectrum)
     return float(np.abs(found - given).max() / (given.max() or 1))
-
-
-def _saved_polytope(path: Path) -> Polytope:
-    """A table from elsewhere whose first row is not zero has more likely lost that row than been meant to complete."""
-    with suppress(FileFormatError):
-        return load_result(path).polytope
-    raise ValueError(
-        f"row 0 of the table in {path} must be zero, as it comes before f_1. If it is an initial spectrum, give "
-        f"the data too, with --initial-spectrum"
-    )
 
 
 def _add_steps(report: Report, table: Tables, arguments: Namespace) -> Any:

@@ -12,12 +12,12 @@ import numpy as np
 
 from .. import construction, eigensteps, structure
 from ..base.limits import LimitError
-from ..base.numbers.notation import counted
+from ..base.numbers.notation import align, counted
 from ..base.numbers.precision import epsilon_of, tolerance_or_default
 from ..base.running.deadline import OutOfTimeError, until
 from ..construction.measures.spectral import RANK_TOLERANCE
 from ..eigensteps.polytope import Polytope
-from ..eigensteps.vocabulary import Frames
+from ..eigensteps.vocabulary import Frames, show_entry
 from ..structure.sentences import changed_sentences, sentences_of
 from .inputs import polytope_of_frame
 from .notes import tightness_advice, tolerance_to_be_tight
@@ -71,7 +71,22 @@ def inspect_frame(frame: Frames, arguments: Namespace) -> Report:
         report.block("eigensteps", eigensteps.show_table(table))
     else:
         report.lines += ["", "The eigensteps are too many to print: --json gives them."]
+    if frame.size <= MAX_PRINTED_ENTRIES or arguments.json:
+        _add_angles(report, frame)
     return report
+
+
+def _add_angles(report: Report, frame: Frames) -> None:
+    angles = construction.angles_of(frame)
+    report.facts["angles"] = [
+        [None if math.isnan(angle) else angle for angle in row] for row in angles.tolist()
+    ]
+    rows = []
+    for n, m in Polytope.of_frame(frame).coordinates:
+        angle = angles[n, m - 1]
+        rows.append([show_entry((n, m)), "not defined, on a facet" if np.isnan(angle) else f"{angle:z.8f}"])
+    if rows:
+        report.block("angles, in radians", align(rows))
 
 
 def _add_tightness(report: Report, polytope: Polytope, frame: Frames) -> None:

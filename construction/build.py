@@ -7,10 +7,11 @@ from numpy.typing import ArrayLike
 
 from ..base.aliases import Floats, Numbers, Seed
 from ..base.arguments import generator, plain_array
+from ..base.limits import check_memory
 from ..base.numbers.precision import DOUBLE_TOLERANCE, epsilon_of, threshold_for
 from ..eigensteps.corners.vertices import Vertices
 from ..eigensteps.limits import check_shape
-from ..eigensteps.tables import check_interlacing, initial_rank, read_tables
+from ..eigensteps.tables import check_interlacing, clamp, initial_rank, read_tables
 from ..eigensteps.vocabulary import Frames
 from .batch_building import build_batch
 from .fields import Field, field_type, gaussian, haar
@@ -18,9 +19,19 @@ from .fields import Field, field_type, gaussian, haar
 UNITARY_TOLERANCE = 1e-9
 """How far a given matrix may miss being unitary. One saved with ten digits passes."""
 
+EIGENVALUE_ROUNDING = 5e-14
+"""What LAPACK may leave between equal eigenvalues, as a share of the largest."""
+
+REAL_PHASE = 1e-13
+"""A phase with no more imaginary part than this is a sign. The sine of a small multiple of π in floats is less."""
+
 
 def build_frame(
-    table: ArrayLike, first_basis: ArrayLike | None = None, rotations: ArrayLike | None = None
+    table: ArrayLike,
+    first_basis: ArrayLike | None = None,
+    rotations: ArrayLike | None = None,
+    *,
+    angles: ArrayLike | None = None,
 ) -> Frames:
     """The frame that Theorem 7 builds on a table of eigensteps.
 
@@ -35,6 +46,9 @@ def build_frame(
     rotations
         The unitaries V_1 … V_{N−1}, (N−1, M, M) or (size, N−1, M, M). V_n may mix only eigenvectors whose
         eigenvalues in row n are equal. The default is the identity.
+    angles
+        In place of `rotations`: radians in an array shaped like a table, or a batch of those, as from `angles_of`. Row
+        n has the phases of a diagonal V_n. If all are multiples of π, the frame is real.
 
     Returns
     -------
@@ -51,6 +65,7 @@ def build_frame(
     build_random_frame : The same with random U_1 and V_n.
     build_exact_frame : The same in radicals.
     decompose : The inverse.
+    angles_of : The angles of a frame.
 
     Notes
     -----
@@ -72,6 +87,11 @@ def build_frame(
     epsilon = epsilon_of(table)
     N = tables.shape[-2] - 1
     M = tables.shape[-1]
+    if angles is not None:
+        if rotations is not None:
+            raise ValueError("the angles give the V_n, so leave out the rotations")
+        rotations = _diagonal_rotations(angles, N, M)
+        tables = _with_ties_restored(tables, epsilon)
     bases = None if first_basis is None else _unitaries(first_basis, (M, M), "first_basis")
     unitaries = None if rotations is None else _unitaries(rotations, (N - 1, M, M), "rotations")
     axes_of_a_batch = ((tables, 3), (bases, 3), (unitaries, 4))
@@ -163,6 +183,38 @@ def float_tables(table: Any) -> Floats:
     if tables.dtype == object:
         check_interlacing(tables)
     return tables.astype(float, copy=False)
+
+
+def _with_ties_restored(tables: Floats, epsilon: float) -> Floats:
+    """Data that split have ties even inside the polytope. A frame's own eigensteps miss those by some rounding."""
+    check_interlacing(tables, epsilon)
+    return clamp(tables.copy(), tie=EIGENVALUE_ROUNDING * tables[..., -1, :1])
+
+
+def _diagonal_rotations(angles: ArrayLike, N: int, M: int) -> Numbers:
+    try:
+        radians = np.asarray(plain_array(angles)).astype(
+            float, casting="unsafe" if np.isrealobj(angles) else "safe"
+        )
+    except (TypeError, ValueError):
+        raise ValueError("angles must be an array of real numbers") from None
+    if (N + 1, M) not in (radians.shape, radians.shape[1:]):
+        raise ValueError(
+            f"angles must have the table's shape, {(N + 1, M)}, or be a batch, not {radians.shape}"
+        )
+    if not np.isfinite(radians).all():
+        *_, n, m = np.argwhere(~np.isfinite(radians))[0]
+        raise ValueError(
+            f"the angle of λ({n};{m + 1}) is not defined, as happens on the boundary. Put a number in its place, "
+            "or use decompose, which keeps any frame"
+        )
+    if radians[..., [0, N], :].any():
+        raise ValueError(f"rows 0 and {N} of the angles must be zero, since there is no V_0 or V_{N}")
+    check_memory(2 * radians.nbytes * M, "the matrices V_n")
+    phases: Any = np.exp(1j * radians[..., 1:N, :])
+    if np.abs(phases.imag).max(initial=0) <= REAL_PHASE:
+        phases = np.sign(phases.real)
+    return phases[..., None] * np.eye(M)
 
 
 def _unitaries(values: ArrayLike, shape: tuple[int, ...], name: str) -> Numbers:

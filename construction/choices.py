@@ -32,6 +32,8 @@ def describe_choices(choices: str) -> str:
     """Which U_1 and V_n a frame was built with, in words."""
     if choices == "identity":
         return "U₁ and every Vₙ the identity"
+    if choices == "angles":
+        return "U₁ the identity, and each Vₙ diagonal with the given angles"
     return f"Haar-random {'unitary' if choices == 'complex' else 'orthogonal'} U₁ and Vₙ"
 
 

@@ -290,19 +290,20 @@ def initial_rank(tables: Tables) -> int:
     return int((started & (tables[..., 0, :] > 0)).sum(axis=-1).max(initial=0))
 
 
-def clamp(tables: Floats, tie: float = 0.0) -> Floats:
+def clamp(tables: Floats, tie: float | Floats = 0.0) -> Floats:
     """Remove, in place, the rounding errors that break interlacing. The last row stays.
 
     An entry within `tie` of one of its two bounds is put on it.
     """
     np.maximum(tables, 0, out=tables)
     rank = initial_rank(tables)
+    has_ties = np.any(tie)
     for n in range(tables.shape[-2] - 2, -1, -1):
         row, above = tables[..., n, :], tables[..., n + 1, :]
         row[..., n + rank :] = 0
         np.minimum(row, above, out=row)
         np.maximum(row[..., :-1], above[..., 1:], out=row[..., :-1])
-        if tie:
+        if has_ties:
             np.copyto(row, above, where=above - row <= tie)
             np.copyto(row[..., :-1], above[..., 1:], where=row[..., :-1] - above[..., 1:] <= tie)
             row[row <= tie] = 0
