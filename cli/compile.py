@@ -75,6 +75,7 @@ def _list_corners() -> None:
 
 
 def _search() -> None:
+    construction.measure_over(eigensteps.vertices(Polytope.untf(3, 5)), field="complex", rng=0)
     design.best_packing(3, 20, starts=2, rng=0)
     best_subspaces(4, 2, 9, starts=1, rng=0)
     design.best_frame(

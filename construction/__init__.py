@@ -1,5 +1,6 @@
 """From eigensteps to frames and back, by Theorem 7; what is measured on a frame; and the Result that holds both."""
 
+from .angles import angles_of
 from .build import build_frame, build_random_frame
 from .choices import Choices
 from .classes import CornerClass, corner_classes
@@ -20,6 +21,7 @@ from .measures.inner_products import (
 from .measures.names import MEASURES, measure
 from .measures.spectral import frame_bounds, mean_squared_error, residual
 from .measures.subsets import erasure_condition, is_full_spark
+from .over_tables.measuring import measure_over
 from .result import Result
 from .trace import Step
 
@@ -32,6 +34,7 @@ __all__ = [
     "CornerClass",
     "Result",
     "Step",
+    "angles_of",
     "build_exact_frame",
     "build_frame",
     "build_random_frame",
@@ -54,6 +57,7 @@ __all__ = [
     "is_full_spark",
     "mean_squared_error",
     "measure",
+    "measure_over",
     "naimark_complement",
     "residual",
     "welch_bound",

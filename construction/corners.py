@@ -3,20 +3,25 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any, overload
+from typing import Any, Literal, overload
 
 import numpy as np
 
-from ..base.aliases import Booleans, Floats, Indices, Numbers
+from ..base.aliases import Booleans, Floats, Indices, Numbers, Seed
 from ..base.numbers.notation import counted
 from ..base.running.progress import stage
 from ..eigensteps.corners.engine_choice import Engine, MaxDimension
 from ..eigensteps.corners.vertices import Vertices, vertices
+from ..eigensteps.limits import MAX_SECONDS
 from ..eigensteps.polytope import Polytope, of_one_polytope
-from ..eigensteps.vocabulary import Tables
+from ..eigensteps.vocabulary import Frames, Tables
 from .build import build_frame
+from .choices import describe_choices
 from .families import family_dimension
+from .fields import Field
 from .measures.inner_products import coherence, count_nonzero, count_orthogonal_pairs, count_orthogonal_parts
+from .measures.names import AnyMeasure, find_measure
+from .over_tables.measuring import JobOverTables
 from .result import Result
 
 SORT_KEYS = ("index", "coherence", "nonzero_entries", "splits", "orthogonal_pairs", "family_dimension")
@@ -24,11 +29,59 @@ SORTED_DIGITS = 12
 """Measures that agree to the construction's accuracy tie, so that rounding does not order them."""
 
 
+@dataclass(frozen=True)
+class FrameChoice:
+    """Which of the frames over each corner is taken."""
+
+    over: str = "identity"
+    measure: AnyMeasure = "coherence"
+    field: Field = "real"
+    rng: Seed = None
+    workers: int = 1
+    max_seconds: float | None = MAX_SECONDS
+
+    def __post_init__(self) -> None:
+        if self.over not in ("identity", "best", "worst"):
+            raise ValueError(f"over must be 'identity', 'best' or 'worst', not {self.over!r}")
+        if self.over == "identity" and (self.measure, self.field) != ("coherence", "real"):
+            raise ValueError("the measure and the field are those of a search, so they go with over='best'")
+
+    def frames_over(self, corners: Vertices) -> Frames:
+        if self.over == "identity":
+            return build_frame(corners)
+        job = JobOverTables(corners, self.measure, self.field, self.over)
+        return job.frames(self.rng, self.workers, self.max_seconds)
+
+    @property
+    def settings(self) -> dict[str, str]:
+        """What a saved result says of it."""
+        if self.over == "identity":
+            return {"choices": "identity"}
+        return {"choices": self.over, "measure": find_measure(self.measure).name, "field": self.field}
+
+    def __str__(self) -> str:
+        if self.over == "identity":
+            return describe_choices("identity")
+        return f"the {self.over} {self.field} frame found over each, by {find_measure(self.measure).label}"
+
+
+IDENTITY = FrameChoice()
+
+
 @of_one_polytope
 def corner_frames(
-    polytope: Polytope, *, engine: Engine = "auto", max_dimension: MaxDimension = "auto"
-) -> Floats:
-    """The frame at each of `vertices(polytope)`, with U_1 and every V_n the identity.
+    polytope: Polytope,
+    *,
+    engine: Engine = "auto",
+    max_dimension: MaxDimension = "auto",
+    over: Literal["identity", "best", "worst"] = "identity",
+    measure: AnyMeasure = "coherence",
+    field: Field = "real",
+    rng: Seed = None,
+    workers: int = 1,
+    max_seconds: float | None = MAX_SECONDS,
+) -> Frames:
+    """The frame at each of `vertices(polytope)`. By default U_1 and every V_n are the identity.
 
     Parameters
     ----------
@@ -38,6 +91,18 @@ def corner_frames(
         The enumerator, as in `vertices`.
     max_dimension
         The limit, as in `vertices`.
+    over
+        "identity" takes the paper's frame at each corner. "best" or "worst" takes the frame that `measure_over` finds.
+    measure
+        What "best" and "worst" go by: a name from `MEASURES`, or your own function.
+    field
+        "real" or "complex", for that search.
+    rng
+        A seed or a NumPy Generator for it. None takes a fresh seed.
+    workers
+        The number of cores that it uses, or -1 for all. It does not change the result.
+    max_seconds
+        The limit on its nominal time, as in `measure_over`.
 
     Returns
     -------
@@ -62,7 +127,8 @@ def corner_frames(
     >>> fs.corner_frames(fs.Polytope.untf(3, 5)).shape
     (5, 3, 5)
     """
-    return build_frame(vertices(polytope, engine=engine, max_dimension=max_dimension))
+    choice = FrameChoice(over, measure, field, rng, workers, max_seconds)
+    return choice.frames_over(vertices(polytope, engine=engine, max_dimension=max_dimension))
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +140,7 @@ class Corner:
     index
         Its place in `vertices(polytope)`.
     table, frame
-        Its exact table (N+1, M), and the frame (M, N) built with U_1 and every V_n the identity.
+        Its exact table (N+1, M), and the catalogue's frame (M, N) over it.
     coherence, nonzero_entries
         The frame's measures of those names. The nonzero entries depend on the basis, which U_1 fixes.
     splits
@@ -87,7 +153,7 @@ class Corner:
 
     index: int
     table: Tables
-    frame: Floats
+    frame: Frames
     coherence: float
     nonzero_entries: int
     splits: bool
@@ -115,14 +181,17 @@ class Catalogue(Sequence[Corner]):
         The `index`, `table` and `frame` of every corner.
     coherence, nonzero_entries, splits, orthogonal_pairs, family_dimension, complex_family_dimension
         The other columns, each (count,).
+    choice
+        Which frame was taken over each corner. It prints in words.
     """
 
     indices: Indices
     vertices: Vertices
-    frames: Floats
+    frames: Frames
     coherence: Floats
     nonzero_entries: Indices
     splits: Booleans
+    choice: FrameChoice = IDENTITY
 
     @cached_property
     def orthogonal_pairs(self) -> Indices:
@@ -156,7 +225,7 @@ class Catalogue(Sequence[Corner]):
             "family_dimension": self.family_dimension,
             "complex_family_dimension": self.complex_family_dimension,
         }
-        settings = {"engine": self.vertices.engine, "choices": "identity"}
+        settings = {"engine": self.vertices.engine, **self.choice.settings}
         return Result(self.polytope, arrays, "vertices", settings=settings)
 
     @property
@@ -197,10 +266,10 @@ class Catalogue(Sequence[Corner]):
     @overload
     def __getitem__(self, index: slice | Numbers) -> "Catalogue": ...
     def __getitem__(self, index: Any) -> Any:
-        columns = [getattr(self, field.name)[index] for field in fields(self)]
+        columns = [getattr(self, field.name)[index] for field in fields(self) if field.name != "choice"]
         if isinstance(index, int | np.integer):
             return Corner(*(value.item() if isinstance(value, np.generic) else value for value in columns))
-        return Catalogue(*columns)
+        return Catalogue(*columns, choice=self.choice)
 
     def __iter__(self) -> Iterator[Corner]:
         return (self[index] for index in range(len(self)))
@@ -211,9 +280,18 @@ class Catalogue(Sequence[Corner]):
 
 @of_one_polytope
 def corner_catalogue(
-    polytope: Polytope, *, engine: Engine = "auto", max_dimension: MaxDimension = "auto"
+    polytope: Polytope,
+    *,
+    engine: Engine = "auto",
+    max_dimension: MaxDimension = "auto",
+    over: Literal["identity", "best", "worst"] = "identity",
+    measure: AnyMeasure = "coherence",
+    field: Field = "real",
+    rng: Seed = None,
+    workers: int = 1,
+    max_seconds: float | None = MAX_SECONDS,
 ) -> Catalogue:
-    """Every corner with its table, its frame (U_1 and every V_n the identity) and its measures.
+    """Every corner with its table, its frame and its measures. By default U_1 and every V_n are the identity.
 
     Parameters
     ----------
@@ -223,6 +301,18 @@ def corner_catalogue(
         The enumerator, as in `vertices`.
     max_dimension
         The limit, as in `vertices`.
+    over
+        "identity" takes the paper's frame at each corner. "best" or "worst" takes the frame that `measure_over` finds.
+    measure
+        What "best" and "worst" go by: a name from `MEASURES`, or your own function.
+    field
+        "real" or "complex", for that search.
+    rng
+        A seed or a NumPy Generator for it. None takes a fresh seed.
+    workers
+        The number of cores that it uses, or -1 for all. It does not change the result.
+    max_seconds
+        The limit on its nominal time, as in `measure_over`.
 
     Returns
     -------
@@ -243,12 +333,13 @@ def corner_catalogue(
     >>> best.nonzero_entries, best.splits
     (10, False)
     """
-    return catalogue_of(vertices(polytope, engine=engine, max_dimension=max_dimension))
+    choice = FrameChoice(over, measure, field, rng, workers, max_seconds)
+    return catalogue_of(vertices(polytope, engine=engine, max_dimension=max_dimension), choice=choice)
 
 
-def catalogue_of(corners: Vertices, first_index: int = 0) -> Catalogue:
+def catalogue_of(corners: Vertices, first_index: int = 0, choice: FrameChoice = IDENTITY) -> Catalogue:
     with stage("frames at the corners"):
-        frames = build_frame(corners)
+        frames = choice.frames_over(corners)
         splits = count_orthogonal_parts(frames) > 1
         return Catalogue(
             first_index + np.arange(len(corners)),
@@ -257,4 +348,5 @@ def catalogue_of(corners: Vertices, first_index: int = 0) -> Catalogue:
             coherence(frames),
             count_nonzero(frames),
             splits,
+            choice,
         )

@@ -69,13 +69,13 @@ def family_dimension(
     else:
         tables = read_tables(table)
         check_interlacing(tables, epsilon)
-    labels = _labels(tables.reshape(-1, *tables.shape[-2:]), tolerance if tables.dtype == float else 0)
+    labels = tie_labels(tables.reshape(-1, *tables.shape[-2:]), tolerance if tables.dtype == float else 0)
     M = labels.shape[2]
     dimensions = family_dimensions.for_work(labels.size * (OPERATIONS_PER_ENTRY + M))(labels, is_complex)
     return dimensions if tables.ndim == 3 else int(dimensions[0])
 
 
-def _labels(tables: Tables, tolerance: float) -> Indices:
+def tie_labels(tables: Tables, tolerance: float) -> Indices:
     """Integers that are in the order of each table's entries, and are equal where those are."""
     if tables.dtype == np.int64:
         return np.ascontiguousarray(tables)

@@ -1,5 +1,6 @@
 """The record of each named measure, and finding one by its name."""
 
+import math
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -52,6 +53,7 @@ def erasure_measure(erased: int) -> Measure:
         value=partial(erasure_condition, erasures=erased),
         direction="lower",
         is_unbounded=True,
+        subsets=lambda M, N: math.comb(N, erased),
         gradient=partial(erasure_objective, erased=erased),
         bound=partial(least_erasure_condition, erased=erased),
     )
@@ -81,7 +83,13 @@ _RECORDS = (
         gradient=peak_objective,
         bound=lambda *_: Bound(1.0, "trivial"),
     ),
-    _plain("full_spark", is_full_spark, direction="higher", takes_tolerance=True),
+    _plain(
+        "full_spark",
+        is_full_spark,
+        direction="higher",
+        subsets=lambda M, N: math.comb(N, M),
+        takes_tolerance=True,
+    ),
     _plain("nonzero_entries", count_nonzero, direction="lower", takes_tolerance=True),
     _plain("orthogonal_parts", count_orthogonal_parts, direction="lower", takes_tolerance=True),
     _plain("orthogonal_pairs", count_orthogonal_pairs, direction="higher", takes_tolerance=True),

@@ -54,6 +54,10 @@ class Measure:
     takes_tolerance: bool = False
     is_spectral: bool = False  # whether the spectrum alone decides it
     is_unbounded: bool = False  # whether it is positive, and grows without bound near some frames
+    is_own: bool = False  # whether it is the user's function
+    subsets: Callable[[int, int], int] = lambda M, N: (
+        0
+    )  # that it decomposes for one frame, which is its main cost
     gradient: Callable[[Polytope], Objective] | None = None  # None if there is no slope to follow
     bound: Callable[[Polytope, Field], Bound] | None = None
 

@@ -115,7 +115,12 @@ def own_measure(function: Callable[..., Any], gradient: Any = None) -> Measure:
         return Objective(varying=value, terms=terms, depends_on_basis=True, is_own=True)
 
     return Measure(
-        name=name, label=name.replace("_", " "), value=value, direction="lower", gradient=objective
+        name=name,
+        label=name.replace("_", " "),
+        value=value,
+        direction="lower",
+        is_own=True,
+        gradient=objective,
     )
 
 
