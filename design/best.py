@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..base.aliases import Seed
 from ..base.arguments import whole_number
@@ -18,13 +19,14 @@ from ..construction.measures.record import Measure
 from ..construction.measures.user_functions import own_measure
 from ..eigensteps.polytope import Polytope, check_from_zero
 from ..eigensteps.vocabulary import Frames
+from .over_table import search_over_table
 from .search.best_frame import BestFrame
 from .search.constraints.peak_power import limited
 from .search.constraints.polytope_frames import PolytopeFrames, some_frame
 from .search.constraints.unit_vectors import rotated
 from .search.driver import Search, make_budget
-from .search.problem import Problem
-from .search.standings import Standings
+from .search.problem import Problem, scale_of
+from .search.standings import ONLY_FRAME, Standings
 
 DEFAULT_STARTS = 48
 """A few seconds' work at small sizes."""
@@ -39,7 +41,7 @@ BYTES_PER_PAIR = 100
 
 
 def best_frame(
-    polytope: Polytope,
+    polytope: Polytope | ArrayLike,
     measure: str | Callable[[Frames], Any] = "coherence",
     *,
     field: Field = "real",
@@ -53,14 +55,15 @@ def best_frame(
     progress: Callable[[BestFrame], object] | None = None,
     peak_power: float | None = None,
 ) -> BestFrame:
-    """Search the frames with a polytope's spectrum and lengths for one that minimises a measure.
+    """Search the frames with a polytope's spectrum and lengths, or over one table, for the least of a measure.
 
     Without `starts`, the search ends early if a bound proves a frame optimal.
 
     Parameters
     ----------
     polytope
-        The polytope of eigensteps.
+        The polytope of eigensteps. Or one table (N+1, M), which the frame then keeps to 1e-12. Real frames that differ
+        only by up to 16 signs are all tried, which proves the best optimal.
     measure
         "coherence", "frame_potential" with `p`, "erasure_condition" with `erasures`, "peak_power", or your own
         function of one frame or of a batch. That is also called on frames whose spectrum is not yet exact.
@@ -85,7 +88,7 @@ def best_frame(
         Called with the best so far: at the outset, after each start, and once more on Ctrl-C.
     peak_power
         The greatest ratio that an entry's squared size may have to the mean of its vector. With 1 all the entries of
-        a vector have one size. It holds to 1e-12.
+        a vector have one size. It holds to 1e-12. It does not go with a table.
 
     Returns
     -------
@@ -100,6 +103,7 @@ def best_frame(
 
     See Also
     --------
+    measure_over : A quicker search over each of many tables.
     best_packing : The least coherence with any spectrum.
     coherence_bound : The bounds that can prove a frame optimal.
 
@@ -119,16 +123,24 @@ def best_frame(
     <BestFrame with coherence 0.4472136, optimal: it meets the Welch bound>
     """
     budget = make_budget(starts, seconds, workers, rng, DEFAULT_STARTS)
-    check_from_zero(polytope, "best_frame", "see complete_frame")
     dtype = field_type(field)
-    check_memory(BYTES_PER_PAIR * polytope.N**2, f"a search among {polytope.N:,} vectors")
     record = _record(measure, gradient, p, erasures)
     if record.gradient is None:
         raise ValueError(_why_no_search(record))
+    name = getattr(measure, "__name__", record.name)
+    if not isinstance(polytope, Polytope):
+        if peak_power is not None:
+            raise ValueError(
+                "a limit on the peak power does not go with a table: minimise 'peak_power' instead"
+            )
+        with one_blas_thread():
+            return search_over_table(polytope, record, name, field, budget).run(progress)
+    check_from_zero(polytope, "best_frame", "see complete_frame")
+    check_memory(BYTES_PER_PAIR * polytope.N**2, f"a search among {polytope.N:,} vectors")
     objective = record.gradient(polytope)
     least_coherence = MEASURES["coherence"].bound
     problem = Problem(
-        name=getattr(measure, "__name__", record.name),
+        name=name,
         objective=objective,
         constraint=limited(PolytopeFrames(polytope, dtype), peak_power),
         bound=record.bound and record.bound(polytope, field),
@@ -139,11 +151,12 @@ def best_frame(
         frames, values = _probes(problem, polytope, np.random.default_rng(budget.entropy))
         overhead = (time.time() - began) / len(frames)
         first = frames[int(np.argmin(values))]
-        standings = Standings(replace(problem, scale=_scale(problem, first, values)))
+        standings = Standings(replace(problem, scale=scale_of(problem, first, values)))
         standings.consider(first if peak_power is None else problem.constraint.restore(first))
         # Without free entries there is one frame, up to a rotation and the vectors' phases.
-        standings.is_only_frame = polytope.dimension == 0 and not objective.depends_on_basis
-        if len(values) == PROBES and not (standings.is_only_frame or _varies(values)):
+        if polytope.dimension == 0 and not objective.depends_on_basis:
+            standings.proof = ONLY_FRAME
+        if len(values) == PROBES and not (standings.proof or _varies(values)):
             remedy = ": erase more vectors" if problem.name.startswith("erasure") else ""
             raise ValueError(
                 f"{problem.name} is {objective.constant + values[0]:.9g} at each of {PROBES} random frames, so it is "
@@ -206,14 +219,3 @@ def _varies(values: list[float]) -> bool:
     if len(finite) < len(values):
         return bool(finite)
     return max(finite) - min(finite) > CONSTANT * abs(min(finite))
-
-
-def _scale(problem: Problem, frame: Frames, values: list[float]) -> float:
-    """The size by which a smooth objective is divided, so that one stiffness suits all."""
-    if problem.objective.has_many_terms:
-        return 1.0
-    term = float(problem.objective.terms(frame)[0][0])  # the first call also checks a user's gradient
-    if problem.objective.is_own:
-        finite = [value for value in values if math.isfinite(value)] or [0.0]
-        return max(finite) - min(finite) or 1.0
-    return term or 1.0

@@ -133,7 +133,8 @@ class Search:
         standings.try_the_bound(self.deadline)
         if standings.is_settled:
             return
-        if given is None and gains_by_clipping(self.problem) and standings.frame is not None:
+        may_clip = given is None and not self.problem.constraint.fixes_the_table
+        if may_clip and gains_by_clipping(self.problem) and standings.frame is not None:
             given = self._clipped(standings.frame)
         if not self.budget.ends_at_proof:
             with until(self.last_start):

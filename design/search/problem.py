@@ -1,5 +1,6 @@
 """What a search is over: an objective with its bound, and a constraint. The strategy follows from these alone."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -51,3 +52,14 @@ class Problem:
         if self.objective.is_own:
             return 1.0
         return min(score, 1 - score) if self.objective.has_many_terms and score < 1 else score
+
+
+def scale_of(problem: Problem, frame: Frames, values: list[float]) -> float:
+    """The size by which a smooth objective is divided, so that one stiffness suits all."""
+    if problem.objective.has_many_terms:
+        return 1.0
+    term = float(problem.objective.terms(frame)[0][0])  # the first call also checks a user's gradient
+    if problem.objective.is_own:
+        finite = [value for value in values if math.isfinite(value)] or [0.0]
+        return max(finite) - min(finite) or 1.0
+    return term or 1.0

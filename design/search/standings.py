@@ -47,13 +47,17 @@ NEAR_THE_BOUND = 1e-3
 AT_THE_BOUND = 1e-6
 """One that is then within this share is put onto the bound by solving equations."""
 
+ONLY_FRAME, ALL_TRIED = "only frame's", "exhaustive search's"
+"""The names of the two bounds that a search proves by itself."""
+
 
 class Standings:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.frame: Frames | None = None
         self.value = math.inf  # of the varying part of the measure
-        self.is_only_frame = False  # whether all the frames have one value
+        # The name of the proof, if every frame has been tried or all have one value.
+        self.proof: str | None = None
         self.is_on_the_bound = False  # whether the last digits have been found
         self.starts = 0
         self.independent_starts = 0
@@ -71,7 +75,7 @@ class Standings:
         """Whether no better frame can exist."""
         if self.frame is None:
             return False
-        return self.is_only_frame or meets_bound(self.value, self.problem.bound)
+        return self.proof is not None or meets_bound(self.value, self.problem.bound)
 
     def view(self) -> View:
         best = self.leaders[0] if self.leaders else None
@@ -89,15 +93,15 @@ class Standings:
         bound = self.problem.bound
         constant = self.problem.objective.constant
         is_proven = meets_bound(self.value, bound)
-        if self.is_only_frame and not is_proven:
-            bound = Bound(self.value, "only frame's")
+        if self.proof and not is_proven:
+            bound = Bound(self.value, self.proof)
         return BestFrame(
             frame=self.frame,
             measure=self.problem.name,
             value=constant + self.value,
             bound=None if bound is None else constant + bound.value,
             bound_name=None if bound is None else bound.name,
-            optimal=is_proven or self.is_only_frame,
+            optimal=is_proven or self.proof is not None,
             starts=self.starts,
             agreed=len(self.near_best),
             independent=self.independent_starts,
@@ -190,7 +194,7 @@ class Standings:
         return self.value - bound.value <= share * (self.problem.reach(bound.value) or 1)
 
     def refine(self, descent: Descent, deadline: float) -> None:
-        if self.is_on_the_bound or self.is_only_frame:
+        if self.is_on_the_bound or self.proof:
             return
         try:
             with until(deadline), suppress(OutOfTimeError):

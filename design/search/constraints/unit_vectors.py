@@ -22,6 +22,7 @@ class UnitVectors:
     depends_on_rotation = False  # whether a descent must move the rotation too
     splits = False  # whether some entries of the directions must stay zero
     has_only_signs = False  # whether all entries are ±1/√M, so that nothing can move continuously
+    fixes_the_table = False  # whether a descent moves angles, and not directions
     group_size = 1  # the orthonormal vectors that one direction holds
 
     def __init__(self, M: int, N: int, dtype: np.dtype) -> None:

@@ -5,6 +5,7 @@ from .descent import Descent
 from .general import GeneralDescent
 from .kernel_descent import KernelDescent, line_rows
 from .signs import SignDescent
+from .turning import CoherenceTurningDescent, TurningDescent
 
 MAX_KERNEL_WORK = 1_000_000
 """The rank times N², up to which the kernel was measured to beat NumPy's products of matrices."""
@@ -18,6 +19,8 @@ MAX_KERNEL_VECTORS = 1500
 
 def descent_for(problem: Problem) -> type[Descent]:
     rank, N = problem.shape
+    if problem.constraint.fixes_the_table:
+        return CoherenceTurningDescent if problem.objective.is_coherence else TurningDescent
     if not problem.objective.is_coherence or problem.moves_rotation or problem.constraint.splits:
         return GeneralDescent
     if problem.constraint.has_only_signs:

@@ -142,11 +142,7 @@ class GeneralDescent(Descent):
             reached[:] = point
 
         reached = self.packed()
-        method = "L-BFGS-B"
-        options = {"maxiter": steps, "gtol": SETTLED, "maxcor": MEMORY, "ftol": DOUBLE_EPSILON}
-        if self.objective.is_own and len(reached) <= MAX_DENSE:
-            method = "BFGS"
-            options = {"maxiter": steps, "gtol": SETTLED}
+        method, options = self._method(len(reached), steps)
         try:
             found = minimize(watched, reached.copy(), jac=True, method=method, options=options, callback=keep)
             keep(found.x)
@@ -157,6 +153,12 @@ class GeneralDescent(Descent):
             self.vectors = with_lengths(vectors, 1)
             if matrix is not None:
                 self.rotation = polar(matrix)
+
+    def _method(self, unknowns: int, steps: int) -> tuple[str, dict[str, float]]:
+        """SciPy's name for the optimiser, and its options."""
+        if self.objective.is_own and unknowns <= MAX_DENSE:
+            return "BFGS", {"maxiter": steps, "gtol": SETTLED}
+        return "L-BFGS-B", {"maxiter": steps, "gtol": SETTLED, "maxcor": MEMORY, "ftol": DOUBLE_EPSILON}
 
     def _minimise_norm(self, doublings: int, stiffness: float) -> float:
         loss = partial(self.norm_loss, 2**doublings)

@@ -12,6 +12,9 @@ from .subspace_orbits import subspace_orbits
 SUBSPACE_FRESH_DOUBLINGS = (3, 6)
 """Softer norms lead random subspaces to the same few minima, and miss the records."""
 
+TABLE_DOUBLINGS = (1, 6)
+"""Every start over one table is a fresh one, so their first norms vary more."""
+
 
 def fresh(view: View, number: int, rng: np.random.Generator) -> Start:
     constraint = view.problem.constraint
@@ -76,6 +79,8 @@ SUBSPACE_CYCLE: tuple[Strategy, ...] = (
 
 
 def propose(view: View, number: int, rng: np.random.Generator) -> Start:
+    if view.problem.constraint.fixes_the_table:
+        return Start(vectors=view.problem.constraint.random_point(rng), doublings=TABLE_DOUBLINGS)
     if view.problem.constraint.group_size > 1:
         return SUBSPACE_CYCLE[number % len(SUBSPACE_CYCLE)](view, number, rng) or fresh(view, number, rng)
     if number < len(OPENING):
