@@ -27,7 +27,7 @@ def show_corners(report: Report, catalogue: Catalogue, count: int, arguments: Na
     _add_facts(report, catalogue, arguments.json)
     shown = catalogue[: arguments.show]
     more = _how_many_shown(len(shown), count)
-    _add_table(report, f"corners, with {describe_choices('identity')}{more}", shown, {}, arguments)
+    _add_table(report, f"corners, with {catalogue.choice}{more}", shown, {}, arguments)
 
 
 def show_classes(
@@ -70,6 +70,7 @@ def class_numbers(classes: list[CornerClass]) -> Indices:
 def _add_facts(report: Report, catalogue: Catalogue, as_json: bool) -> None:
     report.add("engine", catalogue.vertices.engine)
     if as_json:
+        report.facts |= catalogue.choice.settings
         report.facts |= {"coordinates": catalogue.vertices.polytope.coordinates, "index": catalogue.indices}
         report.facts |= {name: getattr(catalogue, name) for name in COLUMNS}
         report.facts |= {"vertices": catalogue.vertices.points, "frames": catalogue.frames}

@@ -33,8 +33,8 @@ from . import arguments as shared
 from .flags import refuse
 from .inputs import frames_in, one_frame, polytope_of_frame, table_at
 
-MAP_SAMPLES, HISTOGRAM_SAMPLES = 3000, 10_000
-"""The defaults: enough dots to fill a map, and enough values for smooth bars."""
+HISTOGRAM_SAMPLES = 10_000
+"""Enough values for smooth bars."""
 
 PLOTS_OF_ONE = {
     "eigensteps": plot_eigensteps,
@@ -104,19 +104,21 @@ def _region(kind: str, polytope: Polytope, mark: Frames | None, seed: int, argum
 
 
 def _map(polytope: Polytope, mark: Frames | None, seed: int, arguments: Namespace) -> Any:
+    entries = shared.entries(arguments.coordinates)
     fixed = _fixed(arguments.fix or [])
-    if not arguments.field and slice_dimension(polytope, fixed) == 2:
+    if slice_dimension(polytope, fixed) == 2 and (entries is None or len(entries) == 2):
         refuse(
             arguments,
-            "has no effect on a map of dimension 2, which is a mesh unless --field is given",
+            "has no effect on a map of dimension 2, which is coloured throughout",
             "samples",
         )
     return plot_map(
         polytope,
         _measure(arguments),
-        shared.entries(arguments.coordinates),
-        field=arguments.field or "identity",
-        size=MAP_SAMPLES if arguments.samples is None else arguments.samples,
+        entries,
+        field=arguments.field or "real",
+        over=arguments.over,
+        size=arguments.samples,
         fixed=fixed,
         mark=mark,
         rng=seed,

@@ -26,7 +26,7 @@ KINDS = {
     "figure1": "half-planes beside the region or a slice of it (the default in dimension 2)",
     "region": "the region, or its projection or slice (the default otherwise)",
     "pairs": "a grid of projections",
-    "map": "the region coloured by --measure",
+    "map": "the region coloured by --measure of the best frame over each point",
     "histogram": "--measure over random frames, or over those in FILE",
     "path": "the track of the path in FILE, and --measure along it",
     "eigensteps": "one table as paths",
@@ -43,6 +43,7 @@ USERS = {
     "coordinates": [kind for kind in KINDS if kind != "histogram"],
     "samples": ["region", "pairs", "map", "histogram"],
     "shade": ["region"],
+    "over": ["map"],
     "method": ["histogram"],
     "field": ["region", "map", "histogram", "bloch", "vectors", "gram"],
 }
@@ -69,6 +70,11 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--point", nargs="+", metavar="LIST", help="the table to draw or build on (default: the centre)"
     )
+    parser.add_argument(
+        "--over",
+        choices=["best", "mean", "worst", "identity"],
+        help="which of the frames over each point a map shows (default: best, or the mean of a verdict)",
+    )
     parser.add_argument("--mark", type=Path, metavar="FILE", help="a frame whose place to mark")
     parser.add_argument("--title", help="a heading in place of the usual one, as plain text; '' removes it")
     parser.add_argument("--shade", choices=["density"], help="shade the region by the natural law of --field")
@@ -87,7 +93,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     shared.add_randomness(
         parser,
         samples=None,
-        field_help="the field of the frames; it also turns on random choices of U_1 and the V_n",
+        field_help="the field of the frames; for one frame it also turns on random choices of U_1 and the V_n",
     )
     shared.add_output(parser, "the picture to write, or a folder for it (default: %(default)s)", "figure.png")
 
@@ -177,8 +183,8 @@ def _check_tikz(kind: str, arguments: Namespace) -> None:
 def _default_kind(polytope: Polytope | None, arguments: Namespace) -> str:
     if polytope is None:
         return "histogram" if arguments.measure or arguments.file.is_dir() else "gram"
-    if arguments.measure or arguments.point:
-        return "map" if arguments.measure else "eigensteps"
+    if arguments.measure or arguments.over or arguments.point:
+        return "map" if arguments.measure or arguments.over else "eigensteps"
     plain = not (
         arguments.fix or arguments.samples or arguments.coordinates or arguments.mark or arguments.shade
     )

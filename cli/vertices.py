@@ -11,14 +11,16 @@ from ..base.numbers.notation import first_few
 from ..base.running.progress import stage
 from ..construction.build import build_frame
 from ..construction.classes import CornerClass, classes_of
-from ..construction.corners import SORT_KEYS, Catalogue, catalogue_of
+from ..construction.corners import IDENTITY, SORT_KEYS, Catalogue, FrameChoice, catalogue_of
 from ..construction.measures.inner_products import coherence
+from ..construction.measures.names import MEASURES
 from ..construction.result import Result
 from ..eigensteps.corners.counting import count_vertices, counted_draws
 from ..eigensteps.corners.engine_choice import ENGINES, MaxDimension, seconds_allowed
 from ..eigensteps.corners.vertices import Vertices, find_vertices, listed, numbered, size_of
 from ..eigensteps.geometry.dimension_limit import check_dimension_limit
 from ..eigensteps.geometry.facets import facets
+from ..eigensteps.limits import MAX_SECONDS
 from ..eigensteps.linear.random_objectives import distinct_lp_vertices
 from ..eigensteps.polytope import Polytope
 from ..files.cdd_format import write_ext, write_ine
@@ -48,6 +50,7 @@ FOLDER_FILES = ("corners.csv", "corners.json", "polytope.ine", "polytope.ext")
 PLAIN_SUFFIXES = (".ine", ".ext", ".tex")
 """These files are for other programs, and have no file of metadata beside them."""
 
+
 MAX_HELD_NUMBERS = 20_000_000
 """About what one text file may hold and still load whole. A longer list is streamed."""
 
@@ -67,7 +70,16 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=shared.name,
         choices=SORT_KEYS,
         default="index",
-        help="the order of the corners",
+        help="the order of the corners; by a measure, each is ranked and shown with the best frame over it",
+    )
+    parser.add_argument(
+        "--identity", action="store_true", help="sort the frames with U_1 = V_n = I, not the best"
+    )
+    parser.add_argument(
+        "--field", choices=["real", "complex"], help="the field of the best frames (default: real)"
+    )
+    parser.add_argument(
+        "--workers", type=int, default=1, help="cores for finding them, or -1 for all (default: 1)"
     )
     parser.add_argument("--reverse", action="store_true", help="sort from the largest down")
     parser.add_argument("--exact", action="store_true", help="print the frames in radicals")
@@ -78,7 +90,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--max-dimension", type=shared.count, metavar="D", help="refuse larger polytopes, and no others"
     )
-    parser.add_argument("--no-limits", action="store_true", help="go on, however large the graph")
+    parser.add_argument(
+        "--no-limits", action="store_true", help="go on, however large the graph or the search"
+    )
     parser.add_argument(
         "--classes", action="store_true", help="group the frames under rotation, reordering and signs"
     )
@@ -86,7 +100,11 @@ def add_arguments(parser: ArgumentParser) -> None:
     instead.add_argument("--count", action="store_true", help="count the corners without listing them")
     instead.add_argument("--random", type=shared.count, metavar="K", help="draw K corners, exactly uniformly")
     instead.add_argument("--lp", type=shared.count, metavar="K", help="find up to K corners by LP, in floats")
-    parser.add_argument("--seed", type=shared.count, help="makes --random and --lp repeatable")
+    parser.add_argument(
+        "--seed",
+        type=shared.count,
+        help="makes --random and --lp repeatable, and varies the search of --sort",
+    )
 
 
 def run(arguments: Namespace) -> Report:
@@ -122,7 +140,8 @@ def run(arguments: Namespace) -> Report:
     if numbers > MAX_HELD_NUMBERS and in_order and (to_text or not (out or arguments.json)):
         return _long_list(report, polytope, source, targets, arguments)
     _check_room(targets, size_of(source), numbers, arguments.classes)
-    catalogue = catalogue_of(source if isinstance(source, Vertices) else listed(polytope, source))
+    corners = source if isinstance(source, Vertices) else listed(polytope, source)
+    catalogue = catalogue_of(corners, choice=_choice(arguments))
     classes = classes_of(catalogue) if arguments.classes and len(catalogue) else []
     catalogue = catalogue.sorted(arguments.sort, reverse=arguments.reverse)
     with stage("writing"):
@@ -137,7 +156,7 @@ def run(arguments: Namespace) -> Report:
 
 
 def _check_flags(arguments: Namespace) -> None:
-    of_exact_lists = ("exact", "latex", "classes", "sort", "reverse")
+    of_exact_lists = ("exact", "latex", "classes", "sort", "reverse", "identity")
     if arguments.count:
         refuse(arguments, "does not go with --count, which lists nothing", "out", "show", *of_exact_lists)
     if arguments.lp is not None:
@@ -145,8 +164,32 @@ def _check_flags(arguments: Namespace) -> None:
         refuse(arguments, reason, "engine", "max_dimension", "no_limits", *of_exact_lists)
         if is_latex(arguments.out):
             raise ValueError("a .tex file holds exact frames, but --lp finds corners in floats")
-    if arguments.lp is None and arguments.random is None:
-        refuse(arguments, "goes with --random or --lp, as nothing else is random", "seed")
+    if not _searches(arguments):
+        refuse(
+            arguments,
+            "is for the search of --sort by a measure, which --identity, radicals and classes leave out",
+            "field",
+            "workers",
+        )
+        if arguments.lp is None and arguments.random is None:
+            refuse(
+                arguments, "goes with --random, --lp or a search by --sort, as nothing else is random", "seed"
+            )
+
+
+def _searches(arguments: Namespace) -> bool:
+    """Radicals and classes are those of the identity frames, so they imply --identity."""
+    of_identity_frames = arguments.exact or arguments.latex or arguments.classes or is_latex(arguments.out)
+    return arguments.sort in MEASURES and not (arguments.identity or of_identity_frames)
+
+
+def _choice(arguments: Namespace) -> FrameChoice:
+    """The search has a fixed seed unless one is given, so that a list is the same each time."""
+    if not _searches(arguments):
+        return IDENTITY
+    limit = None if arguments.no_limits else MAX_SECONDS
+    seed = arguments.seed or 0
+    return FrameChoice("best", arguments.sort, arguments.field or "real", seed, arguments.workers, limit)
 
 
 def _check_room(targets: list[Path], count: int, numbers: int, in_classes: bool) -> None:

@@ -14,6 +14,7 @@ OTHERWISE_NAMED = {
     "max_dimension=None": "--no-limits",
     "method='independent'": "--independent",
     "polytope=…": "--spectrum and --squared-lengths",
+    "over='identity'": "the identity frames (vertices --identity, plot --over identity)",
     "fixed=…": "--fix",
     "build_frame": "framespace build",
     "nearest_frame": "framespace nearest",

@@ -10,7 +10,7 @@ from ..construction.measures.names import AnyMeasure, find_measure
 from ..eigensteps.tables import pick
 from ..eigensteps.vocabulary import Entry
 from ..figures.finishing import plotting
-from ..figures.maps import MAX_PROJECTED_DIMENSION, draw_map, map_title
+from ..figures.maps import IDENTITY_FRAMES, MAX_PROJECTED_DIMENSION, draw_map, map_title
 from ..figures.page import Font, Width
 from ..figures.projection import choose_entries, hull_of, shadow
 from ..figures.region import plot_region
@@ -75,5 +75,6 @@ def plot_survey(
     else:
         remark = "outline of the points found"
         outline = hull_of(np.concatenate([survey.corners.tables, samples.tables]), entries)
-    title = map_title(polytope, entries, None, survey.choices, f"from {survey.law}", remark)
+    frames = IDENTITY_FRAMES if survey.choices == "identity" else f"random {survey.choices} frames"
+    title = map_title(polytope, entries, None, frames, f"from {survey.law}", remark)
     return draw_map(ax, outline, pick(samples.tables, entries), values, name, title)

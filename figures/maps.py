@@ -1,7 +1,7 @@
 """The region coloured by a measure of the frames over it."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -12,29 +12,36 @@ from numpy.typing import ArrayLike
 
 from ..base.aliases import Floats, Indices, Numbers, Real, Seed
 from ..base.arguments import generator, whole_number
-from ..base.running.blas_threads import blas_limit_for
-from ..base.running.progress import stage
-from ..base.running.workers import run_in_order, worker_count
-from ..construction.choices import ChoiceName, build_with
+from ..construction.build import build_frame
+from ..construction.choices import ChoiceName
+from ..construction.fields import Field
 from ..construction.measures.names import AnyMeasure, find_measure, measure_label
+from ..construction.over_tables.measuring import JobOverTables, Over, measure_over
 from ..eigensteps.linear.programs import Program
-from ..eigensteps.points import repair
+from ..eigensteps.points import interior_table, repair
 from ..eigensteps.polytope import Polytope, check_polytope
 from ..eigensteps.tables import pick
 from ..eigensteps.vocabulary import Entry
 from ..sampling.jobs import draw
 from ..sampling.walks import hit_and_run
-from ..sampling.walks.infinite_mass import has_infinite_mass
 from .finishing import plotting
 from .marks import draw_mark, table_of_frame
 from .page import Font, Width
 from .projection import Shadow, choose_entries, shadow, slice_dimension
 from .region import draw_dots, draw_shadow, name_corners, plot_region, region_title
-from .shading import add_colour_bar, law_of_tables, mesh_of
+from .shading import SUBDIVISIONS, add_colour_bar, mesh_of
 from .style import COLOUR_MAP, GREY, UNSEEN_RANGE, axes_for, spans_decades
 
-PIECE, START_CORNERS = 250, 24
-"""The frames that a worker measures at once, and the corners of a slice whose mean starts a walk in it."""
+IDENTITY_FRAMES = "real frames with U₁ = Vₙ = I"
+
+START_CORNERS = 24
+"""The corners of a slice whose mean starts a walk in it."""
+
+MOST_DOTS, FEWEST_DOTS, FEWEST_SUBDIVISIONS = 3000, 100, 8
+"""The most fill a picture. With under the fewest, no pattern would show."""
+
+MAP_SECONDS = 15.0
+"""By default a map has fewer points if it would take longer than this nominal time."""
 
 MAX_PROJECTED_DIMENSION = 3000
 """Past this, the linear programs for an outline take minutes, and a survey shows its points alone."""
@@ -47,19 +54,20 @@ def plot_map(
     coordinates: Iterable[Entry] | None = None,
     *,
     ax: Axes | None = None,
-    size: int = 3000,
+    size: int | None = None,
     rng: Seed = None,
     fixed: Mapping[Entry, Real] | None = None,
     mark: ArrayLike | None = None,
     workers: int = 1,
-    field: ChoiceName = "identity",
+    field: ChoiceName = "real",
+    over: Over | None = None,
     width: Width = None,
     font: Font = "sans",
 ) -> Axes:
-    """Colour the region by a measure of the frame built on each table.
+    """Colour each point of the region by a measure of the best frame over it.
 
-    A polygon with the identity choices is coloured throughout. Otherwise many frames lie over each point, and
-    samples are drawn as dots. The title states their law.
+    A polytope or a slice of dimension 2 is coloured throughout. In a projection many tables lie behind each point, so
+    uniform tables are drawn as dots. The title says what the colours are of.
 
     Parameters
     ----------
@@ -72,7 +80,7 @@ def plot_map(
     ax
         The axes to draw on. By default a new figure is made.
     size
-        The number of dots.
+        The number of dots. The default is 3,000, or fewer if their searches would take over 15 s.
     rng
         A seed or a NumPy Generator. None takes a fresh seed.
     fixed
@@ -82,9 +90,10 @@ def plot_map(
     workers
         The number of cores to use, or -1 for all. It does not change the result.
     field
-        The frames follow the natural law of this field, "real" or "complex". In a slice, and for real data that have no
-        such law, they are built on uniform tables. So they are with "identity", the default, whose U_1 and V_n are the
-        identity.
+        "real" or "complex". "identity" means the real frames with `over="identity"`.
+    over
+        "best", "mean", "worst" or "identity", as in `measure_over`. The default is the best. For a verdict such as
+        "full_spark" it is the mean, which is how often that holds.
     width
         The figure's width in print: a number of inches, or text such as "8.5cm" or "246pt". The default suits a screen.
     font
@@ -99,33 +108,55 @@ def plot_map(
     ------
     ValueError
         If an entry is not in the table.
+    LimitError
+        If the searches are past the limit of `measure_over`.
     """
     check_polytope(polytope)
-    evaluate = find_measure(measure)
-    name = evaluate.name
+    record = find_measure(measure)
     entries = choose_entries(polytope, coordinates, fixed)
     rng = generator(rng)
+    if field == "identity":
+        if over not in (None, "identity"):
+            raise ValueError(f"over={over!r} needs the field 'real' or 'complex'")
+        field, over = "real", "identity"
+    inner = np.asarray(interior_table(polytope), float)
+    is_verdict = np.asarray(record(build_frame(inner))).dtype == bool
+    over = over or ("mean" if is_verdict else "best")
+    seconds_each = JobOverTables(inner, record, field, over).seconds_for_like_tables
+    affordable = MAP_SECONDS / seconds_each if seconds_each else math.inf
     if not entries:
         return plot_region(polytope, ax=ax, fixed=fixed)
     outline = shadow(polytope, entries, fixed)
     triangles = None
-    law = None
-    if slice_dimension(polytope, fixed) == len(entries) == 2 and outline.faces and field == "identity":
-        tables, triangles = mesh_of(outline)
-    elif fixed:
-        tables = _in_slice(polytope, fixed, whole_number(size, "size", 1), rng)
-        law = "on tables from a uniform walk in the slice"
+    dots = None
+    if slice_dimension(polytope, fixed) == len(entries) == 2 and outline.faces:
+        subdivisions = math.sqrt(2 * affordable / len(outline.points))
+        tables, triangles = mesh_of(outline, int(np.clip(subdivisions, FEWEST_SUBDIVISIONS, SUBDIVISIONS)))
     else:
-        is_natural = field == "real" and not has_infinite_mass(polytope)
-        drawn = draw(
-            polytope, size, "eigensteps", field="real" if is_natural else None, rng=rng, workers=workers
+        size = (
+            int(np.clip(affordable, FEWEST_DOTS, MOST_DOTS))
+            if size is None
+            else whole_number(size, "size", 1)
         )
-        tables = drawn.tables
-        law = f"on {law_of_tables(drawn.settings['law'])}"
-    values = _measured(tables, evaluate, field, rng, worker_count(workers))
-    title = map_title(polytope, entries, fixed, field, law)
+        if fixed:
+            tables = _in_slice(polytope, fixed, size, rng)
+        else:
+            tables = draw(polytope, size, "eigensteps", field=None, rng=rng, workers=workers).tables
+        dots = "on uniform tables"
+    values = measure_over(tables, record, field=field, over=over, rng=rng, workers=workers)
+    title = map_title(polytope, entries, fixed, _frames_in_words(over, field, is_verdict), dots)
     star = None if mark is None else table_of_frame(polytope, mark)
-    return draw_map(ax, outline, pick(tables, entries), values, name, title, triangles, star)
+    return draw_map(ax, outline, pick(tables, entries), values, record.name, title, triangles, star)
+
+
+def _frames_in_words(over: Over, field: Field, is_verdict: bool) -> str:
+    if over == "identity":
+        return IDENTITY_FRAMES
+    if over == "mean":
+        return (
+            f"{'how often it holds' if is_verdict else 'the mean'} among the {field} frames over each table"
+        )
+    return f"the {over} {field} frame found over each table"
 
 
 def _in_slice(polytope: Polytope, fixed: Mapping[Entry, Real], size: int, rng: np.random.Generator) -> Floats:
@@ -136,39 +167,15 @@ def _in_slice(polytope: Polytope, fixed: Mapping[Entry, Real], size: int, rng: n
     return repair(polytope, hit_and_run.slice_tables(polytope, start, fixed, size, rng))
 
 
-def _measured(
-    tables: Floats,
-    evaluate: Callable[..., Any],
-    choices: ChoiceName,
-    rng: np.random.Generator,
-    workers: int,
-) -> Numbers:
-    """In pieces with seeds of their own, so that the workers do not change the result."""
-    pieces = np.array_split(tables, math.ceil(len(tables) / PIECE) or 1)
-    seeds = rng.integers(2**63, size=len(pieces))
-    values = []
-
-    def one(index: int) -> Any:
-        with blas_limit_for(math.prod(tables.shape[1:])):
-            return evaluate(build_with(pieces[index], choices, seeds[index]))
-
-    with stage("measuring frames", len(tables)) as advance:
-        for piece in run_in_order(one, range(len(pieces)), workers, None):
-            values.append(piece)
-            advance(len(piece))
-    return np.concatenate(values)
-
-
 def map_title(
     polytope: Polytope,
     entries: Sequence[Entry],
     fixed: Mapping[Entry, Real] | None,
-    choices: ChoiceName,
+    frames: str,
     law: str | None,
     remark: str | None = None,
 ) -> str:
     """At most three lines: the data, what part of the polytope is seen, and what the colours are of."""
-    frames = "real frames with U₁ = Vₙ = I" if choices == "identity" else f"random {choices} frames"
     return region_title(polytope, entries, fixed, remark) + f"\n{frames}" + (f", {law}" if law else "")
 
 

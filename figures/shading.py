@@ -48,12 +48,12 @@ PROBES = 6
 """Along each side of a cell. They measure how much of it lies in the region."""
 
 
-def mesh_of(outline: Shadow) -> tuple[Floats, Indices]:
+def mesh_of(outline: Shadow, subdivisions: int = SUBDIVISIONS) -> tuple[Floats, Indices]:
     """Tables on a fan of subdivided triangles. They stop just inside the edge, where the frames jump."""
     corners = clamp(outline.tables.astype(float))
     centre = corners.mean(axis=0)
-    i, j = np.triu_indices(SUBDIVISIONS + 1)
-    weights = np.column_stack([i, j - i]) * (1 - INSET) / SUBDIVISIONS
+    i, j = np.triu_indices(subdivisions + 1)
+    weights = np.column_stack([i, j - i]) * (1 - INSET) / subdivisions
     triangles = Triangulation(*weights.T).triangles
     sides = np.stack([corners, np.roll(corners, -1, axis=0)], axis=1) - centre
     tables = centre + np.einsum("pk,sknm->spnm", weights, sides)

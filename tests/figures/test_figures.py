@@ -125,7 +125,7 @@ def test_pairs_and_samples():
 
 
 def test_map_colours_are_the_measure_and_the_choices_are_named():
-    ax = figures.plot_map(PENTAGON)
+    ax = figures.plot_map(PENTAGON, over="identity")
     mesh = ax.collections[-1]
     triangles = np.array([path.vertices[:3] for path in mesh.get_paths()])
     assert sum(map(area, triangles)) == pytest.approx(5 / 18, rel=1e-3)
@@ -137,6 +137,19 @@ def test_map_colours_are_the_measure_and_the_choices_are_named():
     ax = figures.plot_survey(found)
     assert np.array_equal(dots(ax, "samples").get_array(), found.samples.measures["erasure_condition_2"])
     assert "random complex frames" in ax.get_title()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("field", "least"), [("real", 0.539345), ("complex", 0.471405)])
+def test_the_default_map_is_filled_and_reaches_the_best_frame_of_the_whole_space(field, least):
+    ax = figures.plot_map(PENTAGON, field=field, rng=0)
+    assert least < ax.collections[-1].get_array().min() < least + 0.01
+    assert f"the best {field} frame" in ax.get_title()
+
+
+def test_the_map_of_a_verdict_shows_how_often_it_holds():
+    ax = figures.plot_map(PENTAGON, lambda frames: coherence(frames) < 0.62, rng=0)
+    assert "how often it holds" in ax.get_title() and 0.2 < np.mean(ax.collections[-1].get_array() > 0) < 0.9
 
 
 def test_table_frame_and_histogram():
