@@ -29,6 +29,7 @@ from ..figures.maps import MAX_PROJECTED_DIMENSION
 from ..figures.marks import table_of_frame
 from ..figures.projection import choose_entries, shadow
 from ..topology.tiles import generic_tiles, loose_tiles
+from .best_frames import best_of_measures, field_of
 from .findings import Findings
 
 # Together these keep the page under 10 MB.
@@ -86,6 +87,7 @@ def page_data(survey: Findings, mark: ArrayLike | None) -> dict[str, Any]:
         "corners": _encoded(survey.corners, corners, describe_choices("identity")),
         "samples": _encoded(survey.samples, samples, describe_choices(survey.choices)),
         "marks": _encoded(marks, np.arange(len(frames)), ""),
+        "best": _best(survey, corners, samples) if steered else {},
     } | _exact(survey, corners)
 
 
@@ -111,6 +113,19 @@ def _encoded(points: Result, chosen: Indices, choices: str) -> dict[str, Any]:
         "tables": _base64(points.tables[chosen]),
         "frames": _base64(points.frames[chosen]),
         "measures": {name: _base64(values[chosen].astype(float)) for name, values in points.measures.items()},
+    }
+
+
+def _best(survey: Findings, corners: Indices, samples: Indices) -> dict[str, Any]:
+    """For each measure that was searched: its best values, and the corners' frames with the least and the greatest."""
+    return {
+        name: {
+            "label": f"best {measure_label(name)} over each point ({field_of(survey)} frames)",
+            "corner": None if best.corner_values is None else _base64(best.corner_values),
+            "sample": None if best.sample_values is None else _base64(best.sample_values),
+            "extremes": best.extremes and _encoded(best.extremes, np.arange(len(best.extremes.frames)), ""),
+        }
+        for name, best in best_of_measures(survey, corners, samples).items()
     }
 
 

@@ -80,7 +80,8 @@ function readView(survey, fields) {
   const colour = fields.get("colour") ?? plain.colour;
   check(areAxes(survey, axes));
   check(view.length === 2 && view.every(Number.isFinite));
-  check([plain.colour, CLASS_COLOUR, DENSITY_COLOUR, ...Object.keys(survey.data.measures)].includes(colour));
+  const measures = [...Object.keys(survey.data.measures), ...survey.bestColours.keys()];
+  check([plain.colour, CLASS_COLOUR, DENSITY_COLOUR, ...measures].includes(colour));
   return { ...plain, axes, view, colour };
 }
 

@@ -6,6 +6,7 @@ import { between } from "./model/lists.js";
 import { KINDS, readSurvey } from "./model/survey.js";
 import { shownOf } from "./shown.js";
 import { next } from "./state.js";
+import { mountAngleSliders } from "./views/angle-sliders.js";
 import { mountCrossing } from "./views/crossing.js";
 import { button, byId, isTyping } from "./views/dom.js";
 import { mountFreedom } from "./views/freedom.js";
@@ -18,6 +19,7 @@ import { mountPlot } from "./views/plot.js";
 import { mountSliders } from "./views/sliders.js";
 import { mountTable } from "./views/table.js";
 import { DARK_THEME } from "./views/theme.js";
+import { mountTorus } from "./views/torus.js";
 import { mountWords } from "./views/words.js";
 
 /** @import { Action, State } from "./state.js" */
@@ -28,6 +30,7 @@ const CROSSING_TIME = 600;
 const VIEWS = [
   mountMenus,
   mountPlot,
+  mountTorus,
   mountPictures,
   mountWords,
   mountCrossing,
@@ -35,6 +38,7 @@ const VIEWS = [
   mountTable,
   mountSliders,
   mountFreedom,
+  mountAngleSliders,
   mountNumbers,
   mountKeeping,
 ];
@@ -87,7 +91,7 @@ function send(action, isPassing = false) {
 
 /** @param {string} address */
 function open(address) {
-  state = { ...stateOf(survey, address), step: state.step, variable: state.variable };
+  state = { ...stateOf(survey, address), step: state.step, variable: state.variable, pair: state.pair };
   recorded = addressOf(survey, state);
   redraw();
 }

@@ -1,13 +1,15 @@
 // The page's one state, and the one function that leads from a state to the next. Neither is ever changed in place.
 
+import { withAngles } from "./model/angles.js";
 import { areSame, asReal, copyOf, noChoices, withoutIdleAngles } from "./model/choices.js";
 import { carried } from "./model/continuity.js";
 import { fitChoices } from "./model/fitting.js";
 import { between, GOLDEN_ANGLE, least, range } from "./model/lists.js";
 import { choicesAcross, obstacleToCrossing, sheetName, sheetOf } from "./model/sheets.js";
-import { areAxes, partnersOf, variablesOn } from "./model/survey.js";
+import { areAxes, Points, partnersOf, variablesOn } from "./model/survey.js";
 import { editedPoint, typedPoint } from "./model/typed.js";
 
+/** @import { Angle } from "./model/angles.js" */
 /** @import { Choices } from "./model/choices.js" */
 /** @import { Polytope } from "./model/polytope.js" */
 /** @import { Kind, Survey } from "./model/survey.js" */
@@ -23,6 +25,7 @@ import { editedPoint, typedPoint } from "./model/typed.js";
  * @property {number[]} view the turn and the tilt of a solid, in degrees
  * @property {number} step the n whose choices are open
  * @property {number} variable the one that is selected in the table
+ * @property {number[]} pair the places in the list of angles of the two that the panel shows
  * @property {string} notice what the reader should know of the last action
  * @property {boolean} isRefusal whether that action was refused
  */
@@ -39,8 +42,9 @@ import { editedPoint, typedPoint } from "./model/typed.js";
  *   | { type: "field", isComplex: boolean }
  *   | { type: "choose", choices: Choices }
  *   | { type: "turn", name: keyof Choices, row: number, m: number, degrees: number }
+ *   | { type: "angles", angles: Angle[], degrees: number[] }
  *   | { type: "axis", place: number, axes: (number | null)[] }
- *   | { type: "show", changes: Partial<Pick<State, "colour" | "view" | "step" | "variable">> }} Action
+ *   | { type: "show", changes: Partial<Pick<State, "colour" | "view" | "step" | "variable" | "pair">> }} Action
  */
 
 export const CLASS_COLOUR = "corner class";
@@ -72,6 +76,7 @@ export function plainState({ data, polytope }) {
     view: FIRST_VIEW,
     step: Math.min(1, data.N - 1),
     variable: data.steering?.coordinates[0] ?? -1,
+    pair: [0, 1],
     notice: "",
     isRefusal: false,
   };
@@ -152,6 +157,10 @@ function after(survey, state, action) {
     }
     case "choose":
       return placed(survey, { ...state, choices: action.choices }, state.point);
+    case "angles": {
+      const choices = withAngles(polytope, state.choices, action.angles, action.degrees);
+      return placed(survey, { ...state, isComplex: true, choices }, state.point);
+    }
     case "turn": {
       const choices = copyOf(state.choices);
       choices[action.name][action.row][action.m] = action.degrees;
@@ -179,21 +188,26 @@ export function placed({ polytope, stored: { corner } }, state, point) {
  * @type {(survey: Survey, state: State, kind: Kind, index: number) => State}
  */
 export function picked(survey, state, kind, index) {
-  const { polytope, data } = survey;
+  const { polytope } = survey;
   const points = survey.stored[kind];
   const chosen = { kind, index };
   if (!polytope) return { ...state, chosen };
   const point = polytope.entries.map((entry) => points.eigenstep(index, entry));
   if (kind === "corner") return placed(survey, state, point);
   const inside = polytope.drawnInside(point);
+  const choices = choicesOfStored(survey, polytope.table(inside), points, index);
+  return { ...state, point: inside, choices, isComplex: points.isComplex, chosen };
+}
+
+/** @type {(survey: Survey, table: number[][], points: Points, index: number) => Choices} */
+function choicesOfStored({ data }, table, points, index) {
   const goal = {
     frame: points.frame(index),
     isComplex: points.isComplex,
     noise: STORED.noise * Math.sqrt(data.largest),
     decimals: STORED.decimals,
   };
-  const { choices } = fitChoices(polytope.table(inside), goal, noChoices(data.M, data.N));
-  return { ...state, point: inside, choices, isComplex: points.isComplex, chosen };
+  return fitChoices(table, goal, noChoices(data.M, data.N)).choices;
 }
 
 /**
@@ -247,18 +261,29 @@ function numbered({ stored: { corner } }, text) {
  * The measure that ranks the corners: the one that gives the colour, or else the first.
  * @type {(survey: Survey, state: State) => string | undefined}
  */
-export const rankingMeasure = ({ data: { measures } }, { colour }) =>
-  Object.hasOwn(measures, colour) ? colour : Object.keys(measures)[0];
+export const rankingMeasure = ({ data: { measures }, bestColours }, { colour }) =>
+  bestColours.get(colour)?.measure ?? (Object.hasOwn(measures, colour) ? colour : Object.keys(measures)[0]);
 
-/** @type {(survey: Survey, state: State, sign: number) => State} */
+/**
+ * The corner with the least or the greatest value over it, and the frame that has that value.
+ * @type {(survey: Survey, state: State, sign: number) => State}
+ */
 function ranked(survey, state, sign) {
-  const values = survey.stored.corner.measures.get(rankingMeasure(survey, state) ?? "") ?? [];
-  const index = least(range(values.length), (i) => sign * values[i]);
-  const moved = picked(survey, state, "corner", index);
-  if (!survey.polytope || areSame(state.choices, noChoices(survey.data.M, survey.data.N))) return moved;
-  const notice =
-    "Your choices were kept. The corners are ranked with the identity: press Identity to see that frame.";
-  return { ...moved, notice };
+  const { polytope, data } = survey;
+  const name = rankingMeasure(survey, state) ?? "";
+  const extremes = Object.hasOwn(data.best, name) && data.best[name].extremes;
+  if (!polytope || !extremes) {
+    const values = survey.stored.corner.measures.get(name) ?? [];
+    const index = least(range(values.length), (i) => sign * values[i]);
+    const notice = "By this measure, the page ranks only the corners' identity frames.";
+    return picked(survey, { ...state, choices: noChoices(data.M, data.N), notice }, "corner", index);
+  }
+  const found = new Points(extremes, data);
+  const end = sign > 0 ? 0 : 1;
+  const moved = picked(survey, state, "corner", found.measures.get("index")?.[end] ?? 0);
+  const choices = choicesOfStored(survey, polytope.table(moved.point), found, end);
+  const notice = `This is the ${sign > 0 ? "least" : "greatest"} that a search found among the ${found.isComplex ? "complex" : "real"} frames over the corners.`;
+  return placed(survey, { ...moved, choices, isComplex: found.isComplex, notice }, moved.point);
 }
 
 /**

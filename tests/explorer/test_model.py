@@ -221,20 +221,18 @@ def test_an_address_that_does_not_suit(address):
     )
 
 
-def test_the_best_corner_keeps_the_choices_and_says_so():
-    found = fs.survey(fs.Polytope.untf(3, 7), 0, rng=0)
-    least, greatest, *_, chosen = act(
-        found,
-        {"type": "rank", "sign": 1},
-        {"type": "rank", "sign": -1},
-        COMPLEX,
-        RANDOM,
-        {"type": "rank", "sign": 1},
-    )
-    coherences = fs.coherence(found.corners.frames)
-    assert_allclose(fs.coherence([least.frame, greatest.frame]), [coherences.min(), coherences.max()])
-    assert np.abs(chosen.frame.imag).max() > 0.1
-    assert "choices were kept" in chosen.notice
+@pytest.mark.slow
+@pytest.mark.parametrize(("field", "least_known"), [("real", 3**-0.5), ("complex", 0.5443311)])
+def test_least_and_greatest_go_to_a_corner_and_its_frame(field, least_known):
+    found = fs.survey(fs.Polytope.untf(3, 7), 0, field=field, rng=0)
+    *_, least, greatest = act(found, RANDOM, {"type": "rank", "sign": 1}, {"type": "rank", "sign": -1})
+    assert_allclose(fs.coherence([least.frame, greatest.frame]), [least_known, 1], atol=1e-6)
+
+
+def test_a_count_ranks_the_identity_frames_and_says_so():
+    found = fs.survey(fs.Polytope.untf(3, 7), 0, measures="nonzero_entries", rng=0)
+    *_, least = act(found, RANDOM, {"type": "rank", "sign": 1})
+    assert (np.abs(least.frame) > 1e-9).sum() == 12 and "identity frames" in least.notice
 
 
 @pytest.mark.parametrize("field", ["real", "complex"])

@@ -401,3 +401,34 @@ def test_the_csv_is_a_real_download(browser, tmp_path):
         page.click("#download")
     assert fs.residual(PENTAGON, fs.read_frame(download.value.path())) < 1e-14
     assert page.evaluate("getComputedStyle(document.body).backgroundColor") == "rgb(22, 24, 28)"
+
+
+@pytest.mark.slow
+def test_the_panel_and_the_sliders_set_the_angles_that_python_reads(opened):
+    with opened(fs.survey(PENTAGON, 10, rng=0)) as page:
+        assert not page.is_visible("#other-frame") and not page.is_visible("#angle-sliders")
+        box = page.locator("#torus").bounding_box()
+        page.mouse.click(box["x"] + box["width"] * 3 / 4, box["y"] + box["height"] * 2 / 3)
+        assert_allclose(np.degrees(fs.angles_of(frame_of(page))[[2, 3], [1, 2]]), [90, -60], atol=3)
+        page.locator("#angle-sliders input").nth(1).fill("45")
+        assert np.degrees(fs.angles_of(frame_of(page))[3, 2]) == pytest.approx(45)
+        page.locator("#torus-caption", has_text="from 0.52").wait_for()
+        assert page.is_visible("#other-frame")
+        page.click("#back-to-identity")
+        assert not page.is_visible("#other-frame")
+        page.select_option("#colour", "best coherence")
+        assert re.search(r"0\.\d+", page.inner_text("#legend"))
+
+
+@pytest.mark.slow
+def test_a_typed_point_says_when_an_earlier_move_left_another_frame(opened):
+    with opened(fs.survey(PENTAGON, 10, rng=0)) as page:
+        seen = set()
+        for key in ("ArrowLeft", "ArrowDown", "ArrowUp", "ArrowRight"):
+            for _ in range(12):
+                page.press("#plot", f"Shift+{key}")
+            enter(page, "#typed", "1/4, 3/5")
+            is_other = not np.allclose(frame_of(page), fs.build_frame(PENTAGON.table(["1/4", "3/5"])))
+            assert page.is_visible("#other-frame") == is_other
+            seen.add(is_other)
+        assert True in seen

@@ -37,6 +37,15 @@ import { checksum } from "./words.js";
  */
 
 /**
+ * Each part is null if its search would have taken too long.
+ * @typedef {object} Best
+ * @property {string} label
+ * @property {string | null} corner the best value over each corner
+ * @property {string | null} sample the same over each sample's table
+ * @property {Encoded | null} extremes the frames with the least and the greatest value; the measure `index` has their corners
+ */
+
+/**
  * @typedef {object} Data
  * @property {number} M
  * @property {number} N
@@ -53,6 +62,7 @@ import { checksum } from "./words.js";
  * @property {Encoded} corners
  * @property {Encoded} samples
  * @property {Encoded} marks
+ * @property {Record<string, Best>} best by the name of the measure
  * @property {[number, string][]} exact how to write each value that the corners hold
  * @property {number[] | string} classes the class of each corner, or why there are none
  * @property {string[] | string} radicals the code of each corner's frame, or why there is none
@@ -66,6 +76,9 @@ export const KINDS = ["corner", "sample", "mark"];
 /** @param {string} base64 */
 export const bytesOf = (base64) =>
   Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)).buffer;
+
+/** @param {string} base64 */
+const floatsOf = (base64) => [...new Float64Array(bytesOf(base64))];
 
 export class Points {
   /**
@@ -81,9 +94,7 @@ export class Points {
     this.choices = source.choices;
     this.tables = new Float64Array(bytesOf(source.tables));
     this.frames = new Float64Array(bytesOf(source.frames));
-    this.measures = new Map(
-      Object.entries(source.measures).map(([name, text]) => [name, [...new Float64Array(bytesOf(text))]]),
-    );
+    this.measures = new Map(Object.entries(source.measures).map(([name, text]) => [name, floatsOf(text)]));
   }
 
   /** @type {(i: number, entry: Entry) => number} */
@@ -126,6 +137,15 @@ export function readSurvey(data) {
       mark: new Points(data.marks, data),
     },
     exactText: new Map(data.exact),
+    /** The colours by the best frame over each point, under their names in the menu and in an address. */
+    bestColours: new Map(
+      Object.entries(data.best)
+        .filter(([, { corner, sample }]) => corner ?? sample)
+        .map(([measure, { label, corner, sample }]) => [
+          `best ${measure}`,
+          { measure, label, corner: floatsOf(corner ?? ""), sample: floatsOf(sample ?? ""), mark: [] },
+        ]),
+    ),
   };
 }
 

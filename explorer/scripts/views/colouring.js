@@ -54,6 +54,8 @@ export function highlightedClass({ data: { classes } }, { colour, chosen }) {
 export function colouringOf(survey, state, theme) {
   const { polytope, stored } = survey;
   if (state.colour === CLASS_COLOUR) return byClass(survey, state, theme);
+  const best = survey.bestColours.get(state.colour);
+  if (best) return byValues((kind) => best[kind], theme);
   if (state.colour !== DENSITY_COLOUR)
     return byValues((kind) => stored[kind].measures.get(state.colour) ?? [], theme);
   if (!polytope) return uncoloured("The density is not offered past the limit for steering.", theme);

@@ -21,9 +21,8 @@ export function mountFreedom(page) {
   step.append(...range(data.N).map((n) => new Option(matrixName(n), String(n))));
   field.addEventListener("change", () => send({ type: "field", isComplex: field.value === "complex" }));
   step.addEventListener("change", () => send({ type: "show", changes: { step: Number(step.value) } }));
-  button("identity").addEventListener("click", () =>
-    send({ type: "choose", choices: noChoices(data.M, data.N) }),
-  );
+  for (const id of ["identity", "back-to-identity"])
+    button(id).addEventListener("click", () => send({ type: "choose", choices: noChoices(data.M, data.N) }));
   button("random").addEventListener("click", () => {
     const { point, isComplex } = current();
     send({ type: "choose", choices: randomChoices(polytope.table(point), isComplex, Math.random) });

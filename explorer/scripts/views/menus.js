@@ -21,6 +21,7 @@ export function mountMenus({ survey, send }) {
   });
   const colour = select("colour");
   colour.append(...Object.entries(data.measures).map(([name, label]) => new Option(label, name)));
+  colour.append(...[...survey.bestColours].map(([name, { label }]) => new Option(label, name)));
   colour.append(new Option(DENSITY_COLOUR), new Option(CLASS_COLOUR));
   colour.addEventListener("change", () => send({ type: "show", changes: { colour: colour.value } }));
 

@@ -1,6 +1,7 @@
 // What the page says of the frame: its name, how it was built, its measures and its tight inequalities.
 
-import { chosenSteps } from "../model/choices.js";
+import { chosenSteps, noChoices } from "../model/choices.js";
+import { buildFrame } from "../model/construction.js";
 import { clamp } from "../model/lists.js";
 import { angleMeasures, measureOf, SPECTRAL } from "../model/measures.js";
 import { counted, matrixName, short } from "../model/words.js";
@@ -13,6 +14,8 @@ import { byId, element, tableRow, write } from "./dom.js";
 /** @import { State } from "../state.js" */
 /** @import { View } from "./dom.js" */
 
+/** Frames whose entries agree to this share of their size are one. It is far under what the page prints. */
+const SAME_FRAME = 1e-9;
 /** So many matrices are named in a sentence. */
 const MAX_NAMED = 4;
 
@@ -30,12 +33,26 @@ export function mountWords({ survey }) {
     const rows = measureRows(survey, state, shown).map(([label, ...cells]) => tableRow(label, cells));
     byId("measures").replaceChildren(tableRow("", ["value", "lower bound"], "th"), ...rows);
     if (!polytope) return;
+    byId("other-frame").classList.toggle("unseen", isAsBuilt(survey, shown));
     const tight = polytope.tight(state.point).map(([, , text]) => element("li", {}, text));
     const heading = tight.length
       ? `${counted(tight.length, "inequality is", "inequalities are")} tight:`
       : "No inequality is tight.";
     byId("tight").replaceChildren(heading, element("ul", {}, ...tight));
   };
+}
+
+/**
+ * Whether this is the frame that `framespace build` gives at the point. Choices that change nothing do not count.
+ * @type {(survey: Survey, shown: Shown) => boolean}
+ */
+function isAsBuilt({ data: { M, N, largest }, polytope }, { table, frame, choices }) {
+  if (!polytope || (choices && chosenSteps(choices, N).length === 0)) return true;
+  const point = polytope.drawnInside(polytope.entries.map(([n, m]) => table[n][m - 1]));
+  const built = buildFrame(choices ? table : polytope.table(point), noChoices(M, N));
+  return frame.every(({ re, im }, n) =>
+    re.every((x, m) => Math.hypot(x - built[n].re[m], im[m]) <= SAME_FRAME * Math.sqrt(largest)),
+  );
 }
 
 /**
