@@ -18,6 +18,7 @@ SECTIONS = (
     "rows",
     "volumes",
     "choosing",
+    "over_tables",
     "hard_packings",
     "identifying",
     "shape",

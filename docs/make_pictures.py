@@ -12,6 +12,7 @@ from framespace import figures
 from framespace.construction import build_frame
 from framespace.eigensteps import Polytope, eigensteps_of, vertices
 from framespace.explorer import surveying as survey
+from framespace.explorer.saving import write_explorer
 from framespace.figures.page import layout
 from framespace.sampling import random_untf, sample_eigensteps
 from framespace.topology import frame_path
@@ -26,7 +27,7 @@ def gallery():
     axes = [cell.add_subplot(projection="3d" if i in (1, 3) else None) for i, cell in enumerate(cells)]
     large = Polytope.untf(4, 9)
     table = sample_eigensteps(large, rng=0)
-    figures.plot_map(PENTAGON, ax=axes[0])
+    figures.plot_map(PENTAGON, rng=0, ax=axes[0])
     figures.plot_region(Polytope.untf(2, 6), ax=axes[1])
     figures.plot_region(
         large,
@@ -71,11 +72,12 @@ def densities():
 
 def photograph_explorer(browser):
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        figures.write_explorer(Path(folder, "page.html"), survey(Polytope.untf(3, 7), 1500, rng=0))
+        write_explorer(Path(folder, "page.html"), survey(Polytope.untf(3, 7), 1500, rng=0))
         flags = ["--disable-background-networking", "--disable-component-update"]
         page = playwright.chromium.launch(executable_path=browser, args=flags).new_page()
         page.set_viewport_size({"width": 1280, "height": 860})
         page.goto(Path(folder, "page.html").as_uri())
+        page.wait_for_timeout(1000)  # for the finest grid of angles
         page.screenshot(path=PICTURES / "explorer.png")
 
 
@@ -86,6 +88,8 @@ if __name__ == "__main__":
     figures.save_figure(PICTURES / "corners.png", corner_frames(), overwrite=True)
     figures.save_figure(PICTURES / "random.png", random_frames(), overwrite=True)
     figures.save_figure(PICTURES / "density.png", densities(), overwrite=True)
+    whole_space = figures.plot_map(PENTAGON, field="complex", rng=0)
+    figures.save_figure(PICTURES / "whole_space.png", whole_space, overwrite=True)
     surds = Polytope(["2+sqrt(2)", "2-sqrt(2)"], [1, 1, 1, 1])
     figures.save_figure(
         PICTURES / "paper.png", figures.plot_figure_one(surds, width=6, font="serif"), overwrite=True

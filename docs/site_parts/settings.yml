@@ -53,6 +53,7 @@ nav:
       - corner-frames.md
       - random-frames.md
       - independent.md
+      - whole-space.md
       - figures.md
       - paper.md
       - explorer.md
