@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 from framespace import figures
 from framespace.construction import build_frame
 from framespace.eigensteps import Polytope, eigensteps_of, vertices
-from framespace.explorer import surveying as survey
+from framespace.explorer import survey
 from framespace.explorer.saving import write_explorer
 from framespace.figures.page import layout
 from framespace.sampling import random_untf, sample_eigensteps
