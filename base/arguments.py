@@ -27,6 +27,12 @@ def plain_array(values: Any) -> Any:
         if hasattr(values, "mask") and np.ma.is_masked(values):
             raise ValueError("the array has masked entries: fill them or leave them out")
         return np.asarray(values)
+    if type(values).__module__.startswith("cvxpy"):
+        if values.value is None:
+            raise ValueError(
+                "this cvxpy expression has no value: solve its problem first, and check its status"
+            )
+        return values.value
     if hasattr(values, "toarray"):
         check_memory(
             math.prod(values.shape) * values.dtype.itemsize, f"a dense array of shape {values.shape}"

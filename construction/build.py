@@ -9,8 +9,8 @@ from ..base.aliases import Floats, Numbers, Seed
 from ..base.arguments import generator, plain_array
 from ..base.limits import check_memory
 from ..base.numbers.precision import DOUBLE_TOLERANCE, epsilon_of, threshold_for
-from ..eigensteps.corners.vertices import Vertices
 from ..eigensteps.limits import check_shape
+from ..eigensteps.regions.vertex_list import Vertices
 from ..eigensteps.tables import check_interlacing, clamp, initial_rank, read_tables
 from ..eigensteps.vocabulary import Frames
 from .batch_building import build_batch

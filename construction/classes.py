@@ -22,8 +22,8 @@ from ..base.numbers.notation import counted
 from ..base.numbers.stand_ins import StandIn
 from ..base.running.progress import stage
 from ..eigensteps.corners.engine_choice import Engine, MaxDimension
-from ..eigensteps.corners.vertices import Vertices
 from ..eigensteps.polytope import Polytope, of_one_polytope
+from ..eigensteps.regions.vertex_list import Vertices
 from .corners import SORTED_DIGITS, Catalogue, Corner, corner_catalogue
 from .matching import Matcher, phases_between, scrambled
 from .measures.names import measure

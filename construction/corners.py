@@ -11,9 +11,11 @@ from ..base.aliases import Booleans, Floats, Indices, Numbers, Seed
 from ..base.numbers.notation import counted
 from ..base.running.progress import stage
 from ..eigensteps.corners.engine_choice import Engine, MaxDimension
-from ..eigensteps.corners.vertices import Vertices, vertices
+from ..eigensteps.corners.vertices import vertices
 from ..eigensteps.limits import MAX_SECONDS
-from ..eigensteps.polytope import Polytope, of_one_polytope
+from ..eigensteps.polytope import check_polytope, of_one_polytope
+from ..eigensteps.regions.region import Region
+from ..eigensteps.regions.vertex_list import Vertices
 from ..eigensteps.vocabulary import Frames, Tables
 from .build import build_frame
 from .choices import describe_choices
@@ -47,6 +49,7 @@ class FrameChoice:
             raise ValueError("the measure and the field are those of a search, so they go with over='best'")
 
     def frames_over(self, corners: Vertices) -> Frames:
+        check_polytope(corners.polytope.whole)
         if self.over == "identity":
             return build_frame(corners)
         job = JobOverTables(corners, self.measure, self.field, self.over)
@@ -70,7 +73,7 @@ IDENTITY = FrameChoice()
 
 @of_one_polytope
 def corner_frames(
-    polytope: Polytope,
+    polytope: Region,
     *,
     engine: Engine = "auto",
     max_dimension: MaxDimension = "auto",
@@ -206,7 +209,7 @@ class Catalogue(Sequence[Corner]):
         return family_dimension(self.vertices, field="complex")
 
     @property
-    def polytope(self) -> Polytope:
+    def polytope(self) -> Region:
         """The polytope whose corners these are."""
         return self.vertices.polytope
 
@@ -280,7 +283,7 @@ class Catalogue(Sequence[Corner]):
 
 @of_one_polytope
 def corner_catalogue(
-    polytope: Polytope,
+    polytope: Region,
     *,
     engine: Engine = "auto",
     max_dimension: MaxDimension = "auto",

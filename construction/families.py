@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from ..base.aliases import Indices
 from ..base.numbers.precision import epsilon_of, tolerance_or_default
-from ..eigensteps.corners.vertices import Vertices
 from ..eigensteps.membership import TABLE_TOLERANCE
+from ..eigensteps.regions.vertex_list import Vertices
 from ..eigensteps.tables import check_interlacing, clamp, read_tables
 from ..eigensteps.vocabulary import Tables
 from .family_kernel import family_dimensions

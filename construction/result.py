@@ -8,7 +8,6 @@ import numpy as np
 from .. import __version__
 from ..base.aliases import Floats, Numbers
 from ..eigensteps.points import tables_of
-from ..eigensteps.polytope import Polytope
 from ..eigensteps.tables import Table, pick
 from ..eigensteps.vocabulary import Frames, Tables, column_name
 
@@ -26,7 +25,7 @@ class Result:
     Attributes
     ----------
     polytope
-        The exact data.
+        The exact data, as a `Polytope` or as a slice or a face of one.
     arrays
         The arrays by name.
     method
@@ -39,7 +38,7 @@ class Result:
         The version of framespace that made them.
     """
 
-    polytope: Polytope
+    polytope: Any  # a Polytope, or a slice or a face of one
     arrays: dict[str, Numbers]
     method: str
     seed: int | None = None
@@ -62,7 +61,7 @@ class Result:
         for name in ("eigensteps", "table", "exact_eigensteps"):
             if name in self.arrays:
                 return _as_batch(np.asarray(self.arrays[name], float)).view(Table)
-        return tables_of(self.polytope, self.frames)
+        return tables_of(self.polytope.whole, self.frames)
 
     @property
     def frames(self) -> Frames:

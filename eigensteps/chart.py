@@ -32,6 +32,16 @@ class Chart:
         """For each group, the variable that is not a coordinate."""
         return np.setdiff1d(np.arange(self.layout.variable_count), self.kept)
 
+    @property
+    def sums(self) -> Numbers:
+        """What `tables` needs besides the constants, in the layout's unit."""
+        return self.layout.group_sums
+
+    @property
+    def denominator(self) -> int:
+        """Integer coordinates that are multiples of this give a table of integers."""
+        return 1
+
     @cached_property
     def _places(self) -> dict[int, int]:
         return {variable: place for place, variable in enumerate(self.kept.tolist())}

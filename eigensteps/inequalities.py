@@ -63,7 +63,12 @@ class Inequality:
             Such as "λ(2;2) ≥ 1/3".
         """
         left, right = (
-            " + ".join(name(entry) for entry, c in self.coefficients.items() if c == sign) for sign in (1, -1)
+            " + ".join(
+                f"{abs(c) if abs(c) > 1 else ''}{name(entry)}"
+                for entry, c in self.coefficients.items()
+                if c * sign > 0
+            )
+            for sign in (1, -1)
         )
         with decimals(self.decimal):
             bound = number(self.fraction)

@@ -14,7 +14,8 @@ from .data.stretches import rises, stretches_between
 from .frame_tables import eigensteps_of
 from .geometry.ranges import Levels, places_in_whole
 from .layout import common_unit
-from .polytope import Polytope, as_table, check_polytope, of_one_polytope
+from .polytope import Polytope, check_polytope, of_one_polytope
+from .regions.region import Region, as_table, check_region
 from .tables import clamp, pick
 from .vocabulary import Frames, Tables
 
@@ -148,7 +149,7 @@ def _toward_the_interior(polytope: Polytope, tables: Floats) -> Floats:
     return clamp(polytope.table(points + (1 - shares[:, None]) * (inner - points))).reshape(tables.shape)
 
 
-def repair(polytope: Polytope, table: ArrayLike) -> Floats:
+def repair(polytope: Region, table: ArrayLike) -> Floats:
     """Move a nearly valid table, such as a solver's, into the polytope to rounding.
 
     Each row moves just enough to interlace with the next, to have its sum, and to majorize the squared
@@ -179,10 +180,11 @@ def repair(polytope: Polytope, table: ArrayLike) -> Floats:
     >>> pentagon.contains(fs.repair(pentagon, pentagon.table([-1e-6, 0.5])))
     True
     """
-    check_polytope(polytope)
+    check_region(polytope)
+    check_polytope(polytope.whole)
     tables = polytope.read_tables(table).astype(float)
-    if polytope.is_completion:
-        return _toward_the_interior(polytope, tables)
+    if polytope.whole.is_completion:
+        return _toward_the_interior(polytope.whole, tables)
     lengths = np.array(polytope.fractions.squared_lengths, dtype=float)
     tables[..., 0, :] = 0
     tables[..., -1, :] = np.array(polytope.fractions.spectrum, dtype=float)

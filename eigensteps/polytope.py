@@ -2,35 +2,44 @@
 
 import copy
 import functools
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from numbers import Rational
-from typing import Any, NamedTuple, Self, TypeVar, cast
+from typing import Any, Self, TypeVar, cast
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.aliases import Booleans, Numbers, Real
-from ..base.arguments import expect, read_list, whole_number
-from ..base.limits import LimitError, check_memory
+from ..base.aliases import Booleans, Real
+from ..base.arguments import read_list, whole_number
+from ..base.limits import check_memory
 from ..base.numbers.notation import counted, decimals, show_briefly, show_list
-from ..base.numbers.precision import DOUBLE_EPSILON, epsilon_of, tolerance_or_default
-from ..base.numbers.rationals import as_floats, has_decimals, is_irrational
-from ..base.numbers.stand_ins import StandIn, exact_values
+from ..base.numbers.precision import epsilon_of
+from ..base.numbers.rationals import has_decimals, is_irrational
 from .chart import Chart, chosen_chart, default_chart, table_as_html
-from .data.algebraic import MAX_DETERMINANT, determinant_bound, exact_lists, lists_to_round
+from .data.algebraic import exact_lists, lists_to_round
 from .data.completing import read_completion
 from .data.given_values import data_of_frame, read_data
 from .data.stretches import stretches_between
 from .inequalities import Inequalities, interlacing_inequalities
 from .layout import Layout, lay_out
 from .limits import check_shape
-from .membership import TABLE_TOLERANCE, have_data
+from .membership import have_data
+from .regions.region import (
+    Equation,
+    Fractions,
+    Region,
+    check_region,
+    is_algebraic,
+    shaped_tables,
+    table_tolerance,
+)
+from .regions.section import Section, face_of, slice_of
 from .schur_horn import InfeasibleError, Part, check_completion, split_into_parts
-from .tables import FRAME_HINT, Table, pick, read_frames, read_tables
-from .vocabulary import MAX_DISPLAYED_ENTRIES, Entry, Tables
+from .tables import read_frames
+from .vocabulary import MAX_DISPLAYED_ENTRIES, Entry
 
 AnyPolytope = TypeVar("AnyPolytope", bound="Polytope")
 
@@ -43,15 +52,7 @@ BYTES_PER_COORDINATE = 300
 """About what the layout, the chart and the inequalities take together."""
 
 
-class Fractions(NamedTuple):
-    """The data as the library works on them. Irrational ones are stand-ins here, which must not reach a user."""
-
-    spectrum: tuple[Fraction, ...]
-    squared_lengths: tuple[Fraction, ...]
-    initial_spectrum: tuple[Fraction, ...]
-
-
-class Polytope:
+class Polytope(Region):
     """All tables of eigensteps of the frames with a given spectrum and given squared lengths.
 
     Parameters
@@ -108,10 +109,6 @@ class Polytope:
     >>> pentagon.contains(pentagon.table(["1/4", "3/5"]))
     True
     """
-
-    float_epsilon = DOUBLE_EPSILON  # of the floats that the data came in
-    in_decimals = False  # whether they were typed as decimals, or measured
-    is_rounded = False
 
     def __init__(
         self,
@@ -250,11 +247,6 @@ class Polytope:
     def chart(self) -> Chart:
         return default_chart(self.layout)
 
-    @property
-    def coordinates(self) -> tuple[Entry, ...]:
-        """The entries (n, m) that serve as coordinates. They determine the rest of a table."""
-        return self.chart.entries
-
     def with_coordinates(self, entries: Iterable[Entry]) -> Self:
         """The same polytope, with its points, inequalities and vertices given in these entries.
 
@@ -288,75 +280,81 @@ class Polytope:
         """
         return interlacing_inequalities(self.chart, self.in_decimals)
 
-    def table(self, point: ArrayLike | Iterable[object] = ()) -> Tables:
-        """The table with the given coordinates, inside the polytope or not.
+    @property
+    def equations(self) -> list[Equation]:
+        """The row sums, on the layout's variables."""
+        groups = pairwise(self.layout.group_starts.tolist())
+        return [
+            (dict.fromkeys(range(*group), 1), total)
+            for group, total in zip(groups, self.layout.group_sums, strict=True)
+        ]
+
+    def slice(self, fixed: Mapping[Entry, Real]) -> Section:
+        """The tables in which some entries have given values.
 
         Parameters
         ----------
-        point
-            The coordinates (dimension,), or a batch (size, dimension).
+        fixed
+            The value of each entry (n, m). Floats, and irrational values or data, are rounded to fractions.
 
         Returns
         -------
-        ndarray
-            The table (N+1, M), or a batch. Exact coordinates give Fractions, or SymPy numbers if the data are
-            irrational. Floats give floats, and SymPy symbols give expressions.
+        Section
+            It works in `vertices`, `volume`, `sample_eigensteps`, `plot_region` and their like.
 
         Raises
         ------
-        ValueError
-            If the number of coordinates is wrong.
+        InfeasibleError
+            If no table has those values. The message gives the range that is open.
+
+        Examples
+        --------
+        >>> import framespace as fs
+        >>> fs.volume(fs.Polytope.untf(3, 5).slice({(3, 3): "1/3"}))
+        Fraction(2, 3)
         """
-        points = self.chart.read_points(point, keep_irrationals=is_algebraic(self))
-        layout = self.layout
-        if points.dtype == object:
-            constants = exact_values(layout.constants * layout.unit)
-            sums = exact_values(layout.group_sums * layout.unit)
-        else:
-            constants = as_floats(layout.constants, layout.unit)
-            sums = as_floats(layout.group_sums, layout.unit)
-        tables = self.chart.tables(np.atleast_2d(points), constants, sums)
-        return tables.view(Table) if points.ndim == 2 else as_table(self, tables[0])
+        return slice_of(self._rational(), fixed)
 
-    def point(self, table: ArrayLike) -> Numbers:
-        """The coordinates of a table.
+    def _rational(self) -> "Polytope":
+        """A value cannot be compared with stand-ins exactly, so those become rounded data."""
+        if not is_algebraic(self):
+            return self
+        spectrum, lengths, initial = (
+            tuple(Fraction(v.numerator, v.denominator) for v in values) for values in self.fractions
+        )
+        rounded = feasible_polytope(spectrum, lengths, initial)
+        rounded.is_rounded = rounded.in_decimals = True
+        return rounded.with_coordinates(self.coordinates)
 
-        Parameters
-        ----------
-        table
-            One table of eigensteps (N+1, M), or a batch (size, N+1, M).
-
-        Returns
-        -------
-        ndarray
-            The coordinates (dimension,), or a batch (size, dimension).
-
-        Raises
-        ------
-        ValueError
-            If a table has another shape than the polytope's.
-        """
-        return exact_values(pick(shaped_tables(self, table), self.coordinates))
-
-    def read_tables(self, table: ArrayLike) -> Tables:
-        """One table or a batch as an array, checked to have this polytope's shape.
+    def face(self, table: ArrayLike, *, tolerance: float | None = None) -> Section:
+        """The smallest face that holds a table.
 
         Parameters
         ----------
         table
-            One table of eigensteps (N+1, M), or a batch (size, N+1, M).
+            One table of eigensteps (N+1, M).
+        tolerance
+            Floats within this share of the largest eigenvalue count as equal, as in `contains`.
 
         Returns
         -------
-        ndarray
-            Fractions or SymPy numbers if every entry is exact, else floats.
+        Section
+            As from `slice`. It also has its `tight` facets, and its `corners` as places in `vertices(polytope)`.
 
         Raises
         ------
         ValueError
-            If a table has another shape than the polytope's.
+            If the table is not in the polytope.
+
+        Examples
+        --------
+        >>> import framespace as fs
+        >>> pentagon = fs.Polytope.untf(3, 5)
+        >>> edge = pentagon.face(pentagon.table([0, "1/2"]))
+        >>> edge.dimension, list(edge.tight), edge.corners
+        (1, [λ(3;3) ≥ 0], [0, 1])
         """
-        return exact_values(shaped_tables(self, table))
+        return face_of(self, table, tolerance)
 
     def contains(self, table: ArrayLike, *, tolerance: float | None = None) -> bool | Booleans:
         """Whether a table lies in the polytope. Exact tables are tested exactly.
@@ -468,27 +466,6 @@ def stored_polytope(lists: list[list[Any]]) -> Polytope:
     return polytope
 
 
-def shaped_tables(polytope: Polytope, table: ArrayLike) -> Tables:
-    """`Polytope.read_tables`, with stand-ins for irrational entries."""
-    tables = read_tables(table)
-    M = polytope.M
-    N = polytope.N
-    if tables.shape[-2:] != (N + 1, M):
-        raise ValueError(
-            f"a table for {M} x {N} frames has shape ({N + 1}, {M}), counting row 0, "
-            f"but this has shape {tables.shape}. {FRAME_HINT}"
-        )
-    return tables
-
-
-def as_table(polytope: Polytope, array: Tables) -> Table:
-    """One table, which is shown in the notation that the polytope's data came in."""
-    table = exact_values(array).view(Table)
-    table.decimal = polytope.in_decimals
-    table.is_rounded = polytope.is_rounded
-    return table
-
-
 def describe_data(polytope: Polytope, show: Callable[[Fraction], str]) -> str:
     """The words of `Polytope.describe`, with each number written by `show`."""
     if polytope.is_untf:
@@ -499,29 +476,10 @@ def describe_data(polytope: Polytope, show: Callable[[Fraction], str]) -> str:
     return f"initial spectrum {initial}; {words}" if polytope.is_completion else words
 
 
-def is_algebraic(polytope: Polytope) -> bool:
-    """Whether the data are irrational and exact, so that its fractions are stand-ins."""
-    return isinstance(polytope.fractions.spectrum[0], StandIn)
-
-
-def check_exact_corners(polytope: Polytope) -> None:
-    """Refuse irrational data so large that their stand-ins are not proven to give the same corners."""
-    equations = min(polytope.N, polytope.dimension)
-    if is_algebraic(polytope) and determinant_bound(polytope.M, equations) > MAX_DETERMINANT:
-        raise LimitError(
-            f"the exact corners of irrational data need M^N ≤ 2^{MAX_DETERMINANT.bit_length() - 1}, and these are "
-            f"{polytope.M} x {polytope.N}: give the data as floats, which are rounded"
-        )
-
-
-def table_tolerance(polytope: Polytope, table: ArrayLike, tolerance: float | None) -> float:
-    """The user's tolerance, or the default for the coarser floats of the data and the table."""
-    return tolerance_or_default(tolerance, max(polytope.float_epsilon, epsilon_of(table)), TABLE_TOLERANCE)
-
-
 def check_polytope(polytope: object) -> None:
-    sources = "Polytope.untf(M, N), Polytope(spectrum, squared_lengths) or Polytope.of_frame(frame)"
-    expect(polytope, Polytope, "polytope", sources)
+    check_region(polytope)
+    if not isinstance(polytope, Polytope):
+        raise ValueError(f"this needs a whole Polytope of eigensteps, but was given {polytope!r}")
 
 
 def of_one_polytope(function: AnyFunction) -> AnyFunction:
@@ -530,7 +488,7 @@ def of_one_polytope(function: AnyFunction) -> AnyFunction:
     @functools.wraps(function)
     def checked(*arguments: Any, **options: Any) -> Any:
         if len(arguments) > 1:
-            check_polytope(arguments[0])
+            check_region(arguments[0])
         return function(*arguments, **options)
 
     return cast(AnyFunction, checked)

@@ -7,7 +7,8 @@ from numpy.typing import ArrayLike
 
 from ...base.aliases import Floats, Numbers
 from ...base.numbers.precision import threshold_for
-from ...eigensteps.polytope import Polytope, check_polytope
+from ...eigensteps.polytope import check_polytope
+from ...eigensteps.regions.region import Region, check_region
 from ...eigensteps.vocabulary import Frames
 from .batches import FrameBatch, OneFrame, UnknownShape, over_frames, ratio
 
@@ -92,14 +93,14 @@ def mean_squared_error(frame: ArrayLike) -> float | Floats:
 
 
 @overload
-def residual(polytope: Polytope, frame: UnknownShape) -> Any: ...
+def residual(polytope: Region, frame: UnknownShape) -> Any: ...
 @overload
-def residual(polytope: Polytope, frame: OneFrame) -> float: ...
+def residual(polytope: Region, frame: OneFrame) -> float: ...
 @overload
-def residual(polytope: Polytope, frame: FrameBatch) -> Floats: ...
+def residual(polytope: Region, frame: FrameBatch) -> Floats: ...
 @overload
-def residual(polytope: Polytope, frame: ArrayLike) -> float | Floats: ...
-def residual(polytope: Polytope, frame: ArrayLike) -> float | Floats:
+def residual(polytope: Region, frame: ArrayLike) -> float | Floats: ...
+def residual(polytope: Region, frame: ArrayLike) -> float | Floats:
     """How far the spectrum and squared lengths are from the polytope's, relative to its largest eigenvalue.
 
     Parameters
@@ -119,7 +120,8 @@ def residual(polytope: Polytope, frame: ArrayLike) -> float | Floats:
     ValueError
         If the frame has another shape than the polytope's.
     """
-    check_polytope(polytope)
+    check_region(polytope)
+    check_polytope(polytope.whole)
     spectrum, lengths = (
         np.array(v, dtype=float) for v in (polytope.fractions.spectrum, polytope.fractions.squared_lengths)
     )
@@ -130,7 +132,7 @@ def residual(polytope: Polytope, frame: ArrayLike) -> float | Floats:
                 f"the polytope's frames have shape {polytope.M, polytope.N}, not {frames.shape[1:]}"
             )
         whole = frames
-        if polytope.is_completion:
+        if polytope.whole.is_completion:
             roots = np.diag(np.sqrt(np.array(polytope.fractions.initial_spectrum, dtype=float)))
             whole = np.concatenate([np.broadcast_to(roots, (len(frames), *roots.shape)), frames], axis=2)
         errors = (

@@ -14,11 +14,13 @@ from ...base.numbers.rationals import SAFE_INTEGER, integer_array
 from ..engines.child import installed
 from ..geometry.dimension_limit import within_dimension_limit
 from ..limits import INSTANT_LISTING_DIMENSION, MAX_SECONDS, QUICK_LISTING_DIMENSION
-from ..polytope import Polytope, check_polytope, of_one_polytope
+from ..polytope import Polytope, of_one_polytope
+from ..regions.region import Region, check_region
+from ..regions.vertex_list import Vertices
 from ..vocabulary import Tables
 from .engine_choice import normaliz_saves_compiling, rows_are_faster
 from .rows.graph import Graph, count_paths, graph_of
-from .vertices import BYTES_PER_LISTED_VARIABLE, Vertices, numbered, size_of, vertices
+from .vertices import BYTES_PER_LISTED_VARIABLE, numbered, size_of, vertices
 
 Found = TypeVar("Found")
 
@@ -27,10 +29,12 @@ STREAMED_AT_ONCE = 4096
 
 
 def _source(
-    polytope: Polytope, max_seconds: float | None, by_rows: Callable[[Polytope, float | None], Found]
+    polytope: Region, max_seconds: float | None, by_rows: Callable[[Polytope, float | None], Found]
 ) -> Found | Vertices:
     """The list of a small polytope, and otherwise what the graph gives."""
-    check_polytope(polytope)
+    check_region(polytope)
+    if not isinstance(polytope, Polytope):
+        return vertices(polytope, max_dimension=None if max_seconds is None else "auto")
     if polytope.dimension and (polytope.dimension > INSTANT_LISTING_DIMENSION or rows_are_faster(polytope)):
         try:
             return by_rows(polytope, max_seconds)
@@ -43,7 +47,7 @@ def _source(
 
 
 @of_one_polytope
-def count_vertices(polytope: Polytope, *, max_seconds: float | None = MAX_SECONDS) -> int:
+def count_vertices(polytope: Region, *, max_seconds: float | None = MAX_SECONDS) -> int:
     """The number of vertices, exactly, without listing them.
 
     Parameters
@@ -79,8 +83,9 @@ def count_vertices(polytope: Polytope, *, max_seconds: float | None = MAX_SECOND
     >>> fs.count_vertices(fs.Polytope.untf(3, 7))
     81
     """
-    check_polytope(polytope)
-    if max_seconds == MAX_SECONDS and rows_are_faster(polytope) and normaliz_saves_compiling(polytope):
+    check_region(polytope)
+    is_usual = isinstance(polytope, Polytope) and max_seconds == MAX_SECONDS
+    if is_usual and rows_are_faster(polytope.whole) and normaliz_saves_compiling(polytope.whole):
         return len(vertices(polytope, engine="normaliz"))
     found = _source(polytope, max_seconds, count_paths)
     return found if isinstance(found, int) else len(found)
@@ -130,7 +135,7 @@ def iter_vertices(
     return itertools.chain.from_iterable(chunks) if chunk_size is None else chunks
 
 
-def in_chunks(polytope: Polytope, source: Vertices | Graph, size: int) -> Iterator[Vertices]:
+def in_chunks(polytope: Region, source: Vertices | Graph, size: int) -> Iterator[Vertices]:
     count = size_of(source)
     for start in range(0, count, size):
         numbers = integer_array([start], headroom=2) + np.arange(min(size, count - start))
@@ -138,7 +143,7 @@ def in_chunks(polytope: Polytope, source: Vertices | Graph, size: int) -> Iterat
 
 
 def random_vertices(
-    polytope: Polytope, size: int, *, rng: Seed = None, max_seconds: float | None = MAX_SECONDS
+    polytope: Region, size: int, *, rng: Seed = None, max_seconds: float | None = MAX_SECONDS
 ) -> Vertices:
     """Independent draws, each exactly uniform over all the vertices.
 
@@ -182,11 +187,9 @@ def random_vertices(
     return counted_draws(polytope, size, rng, max_seconds)[1]
 
 
-def counted_draws(
-    polytope: Polytope, size: int, rng: Seed, max_seconds: float | None
-) -> tuple[int, Vertices]:
+def counted_draws(polytope: Region, size: int, rng: Seed, max_seconds: float | None) -> tuple[int, Vertices]:
     """The number of vertices, and uniform draws from them."""
-    check_polytope(polytope)
+    check_region(polytope)
     size = whole_number(size, "size")
     rng = generator(rng)
     check_memory(BYTES_PER_LISTED_VARIABLE * size * polytope.layout.variable_count, f"{size:,} vertices")

@@ -14,6 +14,7 @@ from ..limits import (
     QUICK_LISTING_DIMENSION,
 )
 from ..polytope import Polytope
+from ..regions.vertex_list import CDDLIB_DIMENSION
 from .rows.graph import is_worth_compiling
 
 NORMALIZ_LISTING_SECONDS, NORMALIZ_LISTING_GROWTH = 4.0, 1.7
@@ -26,9 +27,6 @@ ENGINES = ("auto", "cddlib", "normaliz", "rows")
 MaxDimension = int | Literal["auto"] | None
 """A limit on the dimension, or "auto" for each engine's own limits, or None for none."""
 
-
-CDDLIB_DIMENSION = 9
-"""Up to here cddlib was measured to be as fast as Normaliz, or faster. docs/performance.md has the times."""
 
 NARROW_GROUP = 6
 """The row engine was measured to beat Normaliz while no group has more variables than this."""

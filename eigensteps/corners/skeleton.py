@@ -12,7 +12,9 @@ from ..geometry.dimension_limit import check_dimension_limit, dimension_limit_er
 from ..geometry.facets import facets
 from ..geometry.volume import factors
 from ..limits import INSTANT_LISTING_DIMENSION, MAX_SECONDS
-from ..polytope import Polytope, check_polytope, of_one_polytope
+from ..polytope import Polytope, of_one_polytope
+from ..regions.region import Region, check_region
+from ..regions.vertex_list import distinct_rows
 from .engine_choice import MaxDimension, seconds_allowed
 from .rows.graph import count_faces
 from .vertices import vertices
@@ -26,7 +28,7 @@ MAX_EDGE_DIMENSION = 18
 
 
 @of_one_polytope
-def f_vector(polytope: Polytope, *, max_dimension: MaxDimension = "auto") -> tuple[int, ...]:
+def f_vector(polytope: Region, *, max_dimension: MaxDimension = "auto") -> tuple[int, ...]:
     """The number of faces of each dimension.
 
     Parameters
@@ -55,19 +57,34 @@ def f_vector(polytope: Polytope, *, max_dimension: MaxDimension = "auto") -> tup
     >>> fs.f_vector(fs.Polytope.untf(3, 5))
     (5, 5, 1)
     """
-    check_polytope(polytope)
+    check_region(polytope)
     # Even a simplex has 2^d faces, so here only the dimensions of the parts count.
-    largest = max(part.dimension for part in polytope.parts)
+    largest = (
+        max(part.dimension for part in polytope.parts)
+        if isinstance(polytope, Polytope)
+        else polytope.dimension
+    )
     if max_dimension not in (None, "auto") and largest > whole_number(max_dimension, "max_dimension"):
         raise dimension_limit_error(polytope, max_dimension, "counting faces")
     return face_counts(polytope, seconds_allowed(max_dimension))
 
 
-def face_counts(polytope: Polytope, max_seconds: float | None) -> tuple[int, ...]:
+def face_counts(polytope: Region, max_seconds: float | None) -> tuple[int, ...]:
+    if not isinstance(polytope, Polytope):
+        return _faces_of_section(polytope, max_seconds)
     counts = np.array([1], dtype=object)
     for factor in factors(polytope):
         counts = np.convolve(counts, np.array(_faces_of_part(factor, max_seconds), dtype=object))
     return tuple(counts.tolist())
+
+
+def _faces_of_section(section: Region, max_seconds: float | None) -> tuple[int, ...]:
+    if max_seconds is not None:
+        most = MAX_FACE_DIMENSION if max_seconds >= MAX_SECONDS else INSTANT_LISTING_DIMENSION
+        check_dimension_limit(section, most, "counting faces")
+    if section.dimension == 0:
+        return (1,)
+    return tuple(run_engine(normaliz_f_vector, distinct_rows(section))[1:])
 
 
 def _faces_of_part(polytope: Polytope, max_seconds: float | None) -> list[int]:
@@ -85,7 +102,7 @@ def _faces_of_part(polytope: Polytope, max_seconds: float | None) -> list[int]:
 
 
 @of_one_polytope
-def edges(polytope: Polytope, *, max_dimension: int | None = MAX_EDGE_DIMENSION) -> Indices:
+def edges(polytope: Region, *, max_dimension: int | None = MAX_EDGE_DIMENSION) -> Indices:
     """The edge graph.
 
     Parameters
@@ -111,7 +128,7 @@ def edges(polytope: Polytope, *, max_dimension: int | None = MAX_EDGE_DIMENSION)
     >>> fs.edges(fs.Polytope.untf(3, 5)).tolist()
     [[0, 1], [0, 2], [1, 3], [2, 4], [3, 4]]
     """
-    check_polytope(polytope)
+    check_region(polytope)
     check_dimension_limit(polytope, max_dimension, "the edge graph")
     if polytope.dimension == 0:
         return np.empty((0, 2), dtype=np.intp)

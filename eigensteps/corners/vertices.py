@@ -1,115 +1,25 @@
 """The vertices of the polytope, exactly."""
 
-import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from fractions import Fraction
-from typing import Any, overload
-
 import numpy as np
 
-from ...base.aliases import Integers, Numbers
+from ...base.aliases import Integers
 from ...base.limits import LimitError, check_memory
-from ...base.numbers.notation import counted
-from ...base.numbers.rationals import SAFE_INTEGER, as_floats, exact_product, integer_array
-from ...base.numbers.stand_ins import exact_values
 from ...base.running.progress import stage
-from ..engines.cddlib import cddlib_tight_sets, exact_cddlib_vertices
-from ..engines.child import EngineError, has_cddlib, installed, run_engine
-from ..engines.normaliz import normaliz_vertices
 from ..geometry.dimension_limit import check_dimension_limit, within_dimension_limit
 from ..geometry.facets import facets
 from ..limits import MAX_VERTEX_DIMENSION
-from ..polytope import Polytope, as_table, check_exact_corners, check_polytope, of_one_polytope
-from ..vocabulary import Tables
-from .engine_choice import Engine, MaxDimension, engines_to_try, seconds_allowed
-from .recovery import recover_vertices
+from ..polytope import Polytope, of_one_polytope
+from ..regions.region import Region, check_exact_corners, check_region
+from ..regions.vertex_list import Vertices, by_general_engine, general_vertices, in_order
+from .engine_choice import ENGINES, Engine, MaxDimension, engines_to_try, seconds_allowed
 from .rows.graph import Graph, graph_of
-
-TABLES_AT_ONCE = 1024
-"""The tables turned into fractions together while iterating."""
 
 BYTES_PER_LISTED_VARIABLE = 24
 """Three copies in 64 bits: as traced, as coordinates, and sorted."""
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class Vertices(Sequence[Integers]):
-    """Exact vertices, kept as integer coordinates over one denominator.
-
-    An item is a table of Fractions, or of SymPy numbers if the data are irrational. It is made on demand.
-    `numpy.asarray(vertices, float)` is the batch of all tables in floats.
-
-    Attributes
-    ----------
-    polytope
-        The polytope whose vertices these are.
-    engine
-        The engine whose answer this is.
-    """
-
-    polytope: Polytope
-    numerators: Integers  # (count, dimension), in the layout's unit divided by the denominator
-    denominator: int
-    engine: str
-
-    @property
-    def unit(self) -> Fraction:
-        return self.polytope.layout.unit / self.denominator
-
-    @property
-    def points(self) -> Numbers:
-        """The exact coordinates, (count, dimension)."""
-        return self._exact(self.numerators)
-
-    def _exact(self, integers: Integers) -> Numbers:
-        values, places = np.unique(integers, return_inverse=True)
-        return exact_values(values.astype(object) * self.unit)[places].reshape(integers.shape)
-
-    @property
-    def integer_tables(self) -> Integers:
-        """All the tables, as multiples of `unit`."""
-        layout = self.polytope.layout
-        check_memory(
-            16 * len(self) * layout.nodes.size, f"{len(self):,} tables", "take a slice of the vertices"
-        )
-        constants = integer_array(layout.constants * self.denominator, headroom=self.polytope.M)
-        sums = (layout.group_sums * self.denominator).astype(constants.dtype)
-        return self.polytope.chart.tables(self.numerators.astype(constants.dtype), constants, sums)
-
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Tables:
-        if dtype is None or np.dtype(dtype) == object:
-            return self._exact(self.integer_tables)
-        return as_floats(self.integer_tables, self.unit).astype(dtype, copy=False)
-
-    def __len__(self) -> int:
-        return len(self.numerators)
-
-    @overload
-    def __getitem__(self, index: int) -> Tables: ...
-    @overload
-    def __getitem__(self, index: slice | Integers) -> "Vertices": ...
-    def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, int | np.integer):
-            return as_table(self.polytope, np.asarray(self[np.array([index])])[0])
-        return replace(self, numerators=self.numerators[index])
-
-    def __iter__(self) -> Iterator[Tables]:
-        for start in range(0, len(self), TABLES_AT_ONCE):
-            for table in np.asarray(self[start : start + TABLES_AT_ONCE]):
-                yield as_table(self.polytope, table)
-
-    def __contains__(self, table: Any) -> bool:
-        return any(np.array_equal(table, vertex) for vertex in self)
-
-    def __repr__(self) -> str:
-        return f"<{counted(len(self), 'vertex', 'vertices')} of {self.polytope!r}>"
-
-
 @of_one_polytope
-def vertices(
-    polytope: Polytope, *, engine: Engine = "auto", max_dimension: MaxDimension = "auto"
-) -> Vertices:
+def vertices(polytope: Region, *, engine: Engine = "auto", max_dimension: MaxDimension = "auto") -> Vertices:
     """All vertices, exactly, in lexicographic order of their coordinates.
 
     Parameters
@@ -161,10 +71,12 @@ def vertices(
     return source if isinstance(source, Vertices) else listed(polytope, source)
 
 
-def find_vertices(polytope: Polytope, engine: str, max_dimension: MaxDimension) -> Vertices | Graph:
+def find_vertices(polytope: Region, engine: str, max_dimension: MaxDimension) -> Vertices | Graph:
     """A general engine's list, or the graph, which may stand for more vertices than memory holds."""
-    check_polytope(polytope)
+    check_region(polytope)
     check_exact_corners(polytope)
+    if not isinstance(polytope, Polytope):
+        return _of_a_section(polytope, engine, max_dimension)
     if max_dimension != "auto":
         check_dimension_limit(polytope, max_dimension, "listing vertices")
     candidates = engines_to_try(polytope, engine)
@@ -180,11 +92,20 @@ def find_vertices(polytope: Polytope, engine: str, max_dimension: MaxDimension) 
     if max_dimension == "auto":
         check_dimension_limit(polytope, MAX_VERTEX_DIMENSION, f"listing vertices with {general}")
     with stage(f"vertices by {general}"):
-        found = _by_general_engine(polytope, general)
+        found = by_general_engine(polytope, facets(polytope).integer_rows(), general)
     return graph_of(polytope, None) if found is None else found
 
 
-def numbered(polytope: Polytope, source: Vertices | Graph, numbers: Integers) -> Vertices:
+def _of_a_section(section: Region, engine: str, max_dimension: MaxDimension) -> Vertices:
+    if engine not in ENGINES or engine == "rows":
+        raise ValueError(f"the engine for a slice or a face is auto, cddlib or normaliz, not {engine!r}")
+    check_dimension_limit(
+        section, MAX_VERTEX_DIMENSION if max_dimension == "auto" else max_dimension, "listing vertices"
+    )
+    return general_vertices(section, engine)
+
+
+def numbered(polytope: Region, source: Vertices | Graph, numbers: Integers) -> Vertices:
     """The vertices with these numbers, in the source's own order."""
     if isinstance(source, Vertices):
         return source[numbers.astype(np.intp)]
@@ -198,48 +119,11 @@ def size_of(source: Vertices | Graph) -> int:
     return len(source) if isinstance(source, Vertices) else source.count
 
 
-def listed(polytope: Polytope, graph: Graph) -> Vertices:
+def listed(polytope: Region, graph: Graph) -> Vertices:
     check_memory(
         BYTES_PER_LISTED_VARIABLE * graph.count * polytope.layout.variable_count,
         f"{graph.count:,} vertices",
         "use count_vertices, random_vertices or iter_vertices",
     )
     with stage("listing the vertices"):
-        return _sorted(numbered(polytope, graph, np.arange(graph.count)))
-
-
-def _sorted(found: Vertices) -> Vertices:
-    """In lexicographic order. Neighbouring columns share one key for as long as 64 bits hold them."""
-    keys = []
-    room = 0
-    for column in found.numerators.T:
-        ranks = np.unique(column, return_inverse=True)[1] if column.dtype == object else column - column.min()
-        span = int(ranks.max()) + 1
-        if span > room:
-            keys = [*keys, ranks]
-            room = SAFE_INTEGER // span
-        else:
-            keys[-1] = keys[-1] * span + ranks
-            room = room // span
-    return found[np.lexsort(keys[::-1])]
-
-
-def _by_general_engine(polytope: Polytope, engine: str) -> Vertices | None:
-    """None if cddlib's floats cannot be trusted and there is no other general engine."""
-    rows = facets(polytope).integer_rows()
-    found = None
-    if engine == "cddlib":
-        found = recover_vertices(rows, run_engine(cddlib_tight_sets, rows) or [])
-        if found is None and has_cddlib("cdd.gmp"):
-            found = integer_array(run_engine(exact_cddlib_vertices, rows), 1)
-        if found is None and not installed("PyNormaliz"):
-            return None
-    if found is None:
-        found = integer_array(run_engine(normaliz_vertices, rows), 1)
-        engine = "normaliz"
-    slacks = exact_product(found, integer_array(rows, 1).T)
-    if (slacks < 0).any() or (slacks == 0).sum(axis=1).min() < polytope.dimension:
-        raise EngineError(f"{engine} returned a point that is not a vertex")
-    denominator = math.lcm(*np.unique(found[:, 0]).tolist())
-    found = integer_array(found, headroom=denominator)
-    return _sorted(Vertices(polytope, found[:, 1:] * (denominator // found[:, :1]), denominator, engine))
+        return in_order(numbered(polytope, graph, np.arange(graph.count)))

@@ -16,7 +16,7 @@ import sys
 import sysconfig
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Rows = list[list[int]]
 Answer = TypeVar("Answer")
@@ -47,7 +47,7 @@ def has_cddlib(module: str = "cdd") -> bool:
         return False
 
 
-def run_engine(task: Callable[[Rows], Answer], rows: Rows) -> Answer:
+def run_engine(task: Callable[[Any], Answer], rows: Any) -> Answer:
     """Run a task. Neither engine stops promptly on a signal, so larger ones get a child.
 
     Normaliz always gets one: its OpenMP threads would make any later fork of this process hang.

@@ -25,9 +25,16 @@ def normaliz_volume(rows: list[list[int]]) -> Fraction:
     """The volume times d!. Signed decomposition suits these polytopes, which have few facets."""
     grading = [[1] + [0] * (len(rows[0]) - 1)]
     volume = _normaliz(rows, "Multiplicity", "NoGradingDenom", "SignedDec", grading=grading)
-    return Fraction(volume) if isinstance(volume, int) else Fraction(*volume)
+    return (
+        Fraction(*volume) if isinstance(volume, list) else Fraction(volume)
+    )  # an integer, or text such as 1/2
 
 
 def normaliz_f_vector(rows: list[list[int]]) -> list[int]:
     """The number of faces of each dimension, from the empty face to the polytope."""
     return _normaliz(rows, "FVector")
+
+
+def normaliz_volumes(systems: list[list[list[int]]]) -> list[Fraction]:
+    """The same for each of many systems, which saves starting a process for each."""
+    return [normaliz_volume(rows) for rows in systems]

@@ -14,7 +14,8 @@ from ...base.numbers.algebraic.spans import Span
 from ...base.numbers.stand_ins import StandIn
 from ...base.running.progress import stage
 from ..limits import CHILD_SECONDS
-from ..polytope import Polytope, check_exact_corners, feasible_polytope
+from ..polytope import Polytope, feasible_polytope
+from ..regions.region import check_exact_corners
 
 GridPoint = tuple[int, ...]
 """How far the integer of each irrational number of the basis is moved."""

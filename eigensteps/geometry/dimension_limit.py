@@ -5,14 +5,17 @@ import math
 from ...base.arguments import whole_number
 from ...base.limits import LimitError
 from ..polytope import Polytope
+from ..regions.region import Region
 from .facets import facets
 
 
-def within_dimension_limit(polytope: Polytope, max_dimension: int | None) -> bool:
+def within_dimension_limit(polytope: Region, max_dimension: int | None) -> bool:
     """Whether the dimension is within the limit, or the polytope is near enough to a simplex to be small."""
     d = polytope.dimension
     if max_dimension is None or d <= whole_number(max_dimension, "max_dimension"):
         return True
+    if not isinstance(polytope, Polytope):
+        return False
     # Far past the limit, refuse without even finding the facets.
     if d > 4 * max_dimension or max(part.dimension for part in polytope.parts) > 2 * max_dimension:
         return False
@@ -24,12 +27,12 @@ def _most_vertices(d: int, facet_count: int) -> int:
     return sum(math.comb(facet_count - d + min(k, d - k) - 1, min(k, d - k)) for k in range(d + 1))
 
 
-def check_dimension_limit(polytope: Polytope, max_dimension: int | None, what: str) -> None:
+def check_dimension_limit(polytope: Region, max_dimension: int | None, what: str) -> None:
     if not within_dimension_limit(polytope, max_dimension):
         raise dimension_limit_error(polytope, max_dimension, what)
 
 
-def dimension_limit_error(polytope: Polytope, max_dimension: int | None, what: str) -> LimitError:
+def dimension_limit_error(polytope: Region, max_dimension: int | None, what: str) -> LimitError:
     d = polytope.dimension
     return LimitError(
         f"this polytope has dimension {d}, past the limit of {max_dimension} for {what}. Override it with "

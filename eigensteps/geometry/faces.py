@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...base.graphs import component_labels
-from ..polytope import Polytope, check_polytope, shaped_tables, table_tolerance
+from ..polytope import Polytope, check_polytope
+from ..regions.region import shaped_tables, table_tolerance
 
 
 def face_dimension(polytope: Polytope, table: ArrayLike, *, tolerance: float | None = None) -> int:

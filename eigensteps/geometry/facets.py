@@ -12,9 +12,12 @@ from itertools import pairwise
 import numpy as np
 
 from ...base.graphs import component_labels
+from ...base.running.progress import stage
 from ..chart import Form, form_difference
 from ..inequalities import Inequalities
-from ..polytope import Polytope, check_polytope, of_one_polytope
+from ..polytope import Polytope, of_one_polytope
+from ..regions.region import Region, check_region
+from ..regions.simplex import System
 from ..schur_horn import Part
 from ..vocabulary import Entry
 from .ranges import Levels, places_in_whole
@@ -24,7 +27,7 @@ Link = tuple[Entry, Entry]
 
 
 @of_one_polytope
-def facets(polytope: Polytope) -> Inequalities:
+def facets(polytope: Region) -> Inequalities:
     """The irredundant inequalities, found exactly.
 
     Parameters
@@ -60,7 +63,11 @@ def facets(polytope: Polytope) -> Inequalities:
     λ(2;2) ≤ λ(3;3) + 2/3
     λ(2;2) ≥ 1/3
     """
-    check_polytope(polytope)
+    check_region(polytope)
+    if not isinstance(polytope, Polytope):
+        inequalities = polytope.inequalities()
+        with stage("finding the facets"):
+            return inequalities[System.of(polytope).facets_among(range(len(inequalities)))]
     wanted = {key for part in polytope.parts if part.dimension for key in _facet_keys(polytope, part)}
     inequalities = polytope.inequalities()
     chosen: dict[Hashable, int] = {}

@@ -26,7 +26,10 @@ from ...base.numbers.rationals import integer_array
 from ...base.numbers.stand_ins import exact_value
 from ..data.stretches import stretches_between
 from ..layout import Layout
-from ..polytope import Polytope, check_polytope
+from ..polytope import Polytope
+from ..regions.region import Region, check_region
+from ..regions.section import range_of
+from ..regions.simplex import System
 from ..schur_horn import Part
 from ..tables import read_entry
 from ..vocabulary import Entry
@@ -186,7 +189,7 @@ def places_in_whole(layout: Layout, part: Part, levels: Levels) -> dict[Entry, P
 
 
 def entry_ranges(
-    polytope: Polytope, entries: Sequence[Entry] | None = None
+    polytope: Region, entries: Sequence[Entry] | None = None
 ) -> dict[Entry, tuple[Fraction, Fraction]]:
     """The exact least and greatest value of entries of the table.
 
@@ -213,13 +216,13 @@ def entry_ranges(
     >>> fs.entry_ranges(fs.Polytope.untf(3, 5), [(2, 2)])
     {(2, 2): (Fraction(1, 3), Fraction(1, 1))}
     """
-    check_polytope(polytope)
+    check_region(polytope)
     ranges = ranges_in_fractions(polytope, entries)
     return {entry: (exact_value(low), exact_value(high)) for entry, (low, high) in ranges.items()}
 
 
 def ranges_in_fractions(
-    polytope: Polytope, entries: Sequence[Entry] | None
+    polytope: Region, entries: Sequence[Entry] | None
 ) -> dict[Entry, tuple[Fraction, Fraction]]:
     layout = polytope.layout
     if entries is None:
@@ -229,7 +232,10 @@ def ranges_in_fractions(
     }
     ranges = {node: (layout.constants[node],) * 2 for node in wanted.values() if node < 0}
     variables = set(wanted.values()) - set(ranges)
-    for part in polytope.parts:
+    if not isinstance(polytope, Polytope):
+        system = System.of(polytope)
+        ranges |= {node: range_of(system, layout, node) for node in variables}
+    for part in polytope.parts if isinstance(polytope, Polytope) else ():
         if part.dimension:
             levels = Levels.of_part(part, layout.unit)
             for entry, (node, shift) in places_in_whole(layout, part, levels).items():

@@ -10,12 +10,15 @@ from ...base.aliases import Floats, Numbers
 from ...base.arguments import generator
 from ...base.running.progress import stage
 from ..engines.child import EngineError
+from ..engines.highs import solver_options
 from ..points import interior_table, repair, top_kill
-from ..polytope import Polytope, check_polytope, of_one_polytope
+from ..polytope import Polytope, of_one_polytope
+from ..regions.region import Region, as_table, check_region
+from ..regions.section import Section
 from ..tables import Table
 from ..vocabulary import Tables
 from .optimum import optimize
-from .programs import Program, solver_options
+from .programs import Program
 
 MIN_RADIUS = 1e-8
 """A ball smaller than a hundred times the solver's tolerance may not be there."""
@@ -33,7 +36,7 @@ _SOLVING = threading.Lock()  # cvxpy keeps global state while it compiles a prob
 
 
 @of_one_polytope
-def center(polytope: Polytope, *, exact: bool = False) -> Tables:
+def center(polytope: Region, *, exact: bool = False) -> Tables:
     """An interior table: the centre of a largest ball inside the polytope, in its coordinates.
 
     If the polytope is too thin for the solver to find that ball, this is the mean of some corners and an inner table.
@@ -62,12 +65,19 @@ def center(polytope: Polytope, *, exact: bool = False) -> Tables:
     >>> pentagon.contains(fs.center(pentagon))
     True
     """
-    check_polytope(polytope)
+    check_region(polytope)
     if polytope.dimension == 0:
         return polytope.table(() if exact else np.empty(0))
     if exact:
         return _rational_interior(polytope, polytope.point(center(polytope)))
     point, radius = _largest_ball(polytope)
+    if isinstance(polytope, Section):
+        return (
+            polytope.table(point)
+            if radius > MIN_RADIUS
+            else as_table(polytope, polytope.inner_table.astype(float))
+        )
+    assert isinstance(polytope, Polytope)
     if radius > MIN_RADIUS:
         table = polytope.table(point)
     else:
@@ -78,14 +88,14 @@ def center(polytope: Polytope, *, exact: bool = False) -> Tables:
     return repair(polytope, table).view(Table)
 
 
-def _largest_ball(polytope: Polytope) -> tuple[Floats, float]:
+def _largest_ball(polytope: Region) -> tuple[Floats, float]:
     """Its centre, and its radius as a share of the largest eigenvalue."""
     import cvxpy
 
     inequalities = polytope.inequalities()
     point = cvxpy.Variable(polytope.dimension)
     radius = cvxpy.Variable()
-    norms = np.sqrt(abs(inequalities.A).sum(axis=1))
+    norms = np.sqrt(inequalities.A.power(2).sum(axis=1))
     is_inside = inequalities.A @ point + radius * norms <= inequalities.b / polytope.scale
     problem = cvxpy.Problem(cvxpy.Maximize(radius), [is_inside])
     try:
@@ -98,10 +108,10 @@ def _largest_ball(polytope: Polytope) -> tuple[Floats, float]:
     return np.asarray(point.value) * polytope.scale, np.asarray(radius.value).item()
 
 
-def _rational_interior(polytope: Polytope, point: Floats) -> Tables:
+def _rational_interior(polytope: Region, point: Floats) -> Tables:
     """The first rounding of a point that is interior, on ever finer grids. Failing that, a mean of vertices."""
     pairs = polytope.inequalities().pairs
-    largest = polytope.fractions.spectrum[0]
+    largest = max(map(abs, polytope.fractions.spectrum))
 
     def slacks(table: Tables) -> Numbers:
         return np.diff(table[pairs[..., 0], pairs[..., 1] - 1], axis=1)[:, 0]
@@ -114,8 +124,10 @@ def _rational_interior(polytope: Polytope, point: Floats) -> Tables:
         table = polytope.table([round(Fraction(x) / spacing) * spacing for x in point.tolist()])
         if (slacks(table) > 0).all():
             return table
+    if isinstance(polytope, Section):
+        return as_table(polytope, polytope.inner_table)
     # Each further corner is the farthest from a facet on which all the earlier ones lie.
-    corners = [top_kill(polytope)]
+    corners = [top_kill(polytope.whole)]
     while (tight := np.flatnonzero(slacks(np.sum(corners, axis=0)) == 0)).size:
         lower, upper = map(tuple, pairs[tight[0]].tolist())
         corners.append(optimize(polytope, {lower: 1, upper: -1}, exact=True))

@@ -11,7 +11,7 @@ from ...base.aliases import Floats, Real
 from ...base.arguments import generator, plain_array
 from ...base.numbers.elimination import Sparse
 from ...base.numbers.rationals import read_number
-from ..polytope import Polytope
+from ..regions.region import Region
 from ..tables import read_entry
 from ..vocabulary import Entry, show_entry
 
@@ -22,7 +22,7 @@ LINEARITY = 1e-9
 """How far a function may miss its linear model, relative to its size, and still count as linear."""
 
 
-def _weights_of(polytope: Polytope, function: Callable[[Floats], float]) -> Floats:
+def _weights_of(polytope: Region, function: Callable[[Floats], float]) -> Floats:
     """Read the weights off a function of a table, and check at one more point that it is linear."""
     scale = polytope.scale or 1.0
     d = polytope.dimension
@@ -35,7 +35,7 @@ def _weights_of(polytope: Polytope, function: Callable[[Floats], float]) -> Floa
     return weights / scale
 
 
-def on_nodes(polytope: Polytope, objective: Objective) -> Sparse:
+def on_nodes(polytope: Region, objective: Objective) -> Sparse:
     """The objective's weight on each node of the layout."""
     weights = defaultdict(Fraction)
     for node, value, name in _terms(polytope, objective):
@@ -43,7 +43,7 @@ def on_nodes(polytope: Polytope, objective: Objective) -> Sparse:
     return dict(weights)
 
 
-def _terms(polytope: Polytope, objective: Objective) -> Iterator[tuple[int, Real, str]]:
+def _terms(polytope: Region, objective: Objective) -> Iterator[tuple[int, Real, str]]:
     """Each term's node, its weight as given, and what to call that weight in an error."""
     nodes = polytope.layout.nodes
     if isinstance(objective, Mapping):
@@ -64,7 +64,7 @@ def _terms(polytope: Polytope, objective: Objective) -> Iterator[tuple[int, Real
         yield node, weight, "an objective is made of finite weights, and one"
 
 
-def on_coordinates(polytope: Polytope, objective: Objective) -> tuple[Floats, float]:
+def on_coordinates(polytope: Region, objective: Objective) -> tuple[Floats, float]:
     """The same in floats, as weights on the coordinates and a constant."""
     if isinstance(objective, np.ndarray) and objective.shape == (polytope.dimension,):
         return objective, 0.0
@@ -72,6 +72,6 @@ def on_coordinates(polytope: Polytope, objective: Objective) -> tuple[Floats, fl
     constant = 0.0
     for node, weight in on_nodes(polytope, objective).items():
         coefficients, offset = polytope.chart.form(node)
-        weights[list(coefficients)] += float(weight) * np.array(list(coefficients.values()))
+        weights[list(coefficients)] += float(weight) * np.array(list(coefficients.values()), float)
         constant += float(weight * offset * polytope.layout.unit)
     return weights, constant

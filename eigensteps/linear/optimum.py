@@ -1,13 +1,13 @@
 """The vertex at which a linear objective is least or greatest."""
 
-from ..polytope import Polytope, as_table, check_exact_corners, check_polytope
+from ..regions.region import Region, as_table, check_exact_corners, check_region
+from ..regions.simplex import System, exact_table
 from ..vocabulary import Tables
 from .objectives import Objective, on_nodes
-from .simplex import exact_minimum
 
 
 def optimize(
-    polytope: Polytope, objective: Objective, *, maximize: bool = False, exact: bool = False
+    polytope: Region, objective: Objective, *, maximize: bool = False, exact: bool = False
 ) -> Tables:
     """The vertex that minimises a linear objective, or maximises it. It is certified in rationals.
 
@@ -43,10 +43,10 @@ def optimize(
     >>> fs.optimize(fs.Polytope.untf(3, 5), {(3, 3): 1}, maximize=True)[3].round(4).tolist()
     [1.6667, 0.6667, 0.6667]
     """
-    check_polytope(polytope)
+    check_region(polytope)
     if exact:
         check_exact_corners(polytope)
     sign = -1 if maximize else 1
     costs = {node: sign * cost for node, cost in on_nodes(polytope, objective).items() if node >= 0}
-    table = exact_minimum(polytope, costs)
+    table = exact_table(polytope, System.of(polytope).minimum(costs))
     return as_table(polytope, table if exact else table.astype(float))

@@ -1,57 +1,34 @@
 """Linear programs over the polytope, solved by HiGHS. Every answer is moved into the polytope to rounding."""
 
-from collections.abc import Mapping
 from itertools import accumulate
-from typing import Any
 
 import numpy as np
 
-from ...base.aliases import Floats, Real
-from ...base.numbers.rationals import read_number
+from ...base.aliases import Floats
 from ..engines.child import EngineError
+from ..engines.highs import new_solver
 from ..points import repair
 from ..polytope import Polytope
-from ..schur_horn import InfeasibleError
-from ..vocabulary import Entry, show_entry
+from ..regions.region import Region
 from .objectives import Objective, on_coordinates
-
-SOLVER_TOLERANCES = {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
-"""The tightest that HiGHS accepts."""
-
 
 PRIMAL_SIMPLEX = 4
 """HiGHS's number for that method. A new objective leaves the last basis feasible, so it saves a fifth of the time."""
 
-INTERIOR_POINT_FROM = 500
-"""From this dimension HiGHS's interior point method is faster than its simplex method."""
-
-
-def solver_options(dimension: int) -> dict[str, Any]:
-    return SOLVER_TOLERANCES | {"solver": "ipm" if dimension >= INTERIOR_POINT_FROM else "simplex"}
-
-
-def new_solver(dimension: int) -> Any:
-    import highspy
-
-    solver = highspy.Highs()
-    for name, value in ({"output_flag": False} | solver_options(dimension)).items():
-        solver.setOptionValue(name, value)
-    return solver
-
 
 class Program:
-    """The polytope, or its slice with some entries fixed, handed to HiGHS once for many objectives.
+    """A region, handed to HiGHS once for many objectives.
 
     The unknowns are the coordinates, in units of the largest eigenvalue. Each solve starts from the last one's basis.
     """
 
-    def __init__(
-        self, polytope: Polytope, fixed: Mapping[Entry, Real] | None = None, first_row: int = 0
-    ) -> None:
+    def __init__(self, polytope: Region, first_row: int = 0) -> None:
         """A caller that needs only the rows from `first_row` on gets a smaller program."""
         self.polytope = polytope
         self.scale = polytope.scale or 1.0
-        can_leave_out_rows = len(polytope.parts) == 1 and not polytope.is_completion
+        can_leave_out_rows = (
+            isinstance(polytope, Polytope) and len(polytope.parts) == 1 and not polytope.is_completion
+        )
         self.first_row = first_row if can_leave_out_rows else 0
         self.kept = np.flatnonzero([n >= self.first_row for n, _ in polytope.coordinates])
         self.solver = new_solver(len(self.kept))
@@ -62,9 +39,6 @@ class Program:
         if len(self.kept):
             self._add_interlacing()
             self._add_that_the_first_row_is_reachable()
-        for entry, value in (fixed or {}).items():
-            target = float(read_number(value, show_entry(entry)))
-            self._add_bounds(self._form({entry: 1}), target, target)
 
     def _add_interlacing(self) -> None:
         inequalities = self.polytope.inequalities()
@@ -83,13 +57,12 @@ class Program:
         longest_first = sorted(self.polytope.fractions.squared_lengths[: self.first_row], reverse=True)
         for count, needed in enumerate(accumulate(longest_first[: M - 1]), 1):
             largest = {(self.first_row, m): 1 for m in range(1, count + 1)}
-            self._add_bounds(self._form(largest), float(needed), np.inf)
-        self._add_bounds(self._form({(self.first_row, M): 1}), 0, np.inf)
+            self._add_lower_bound(self._form(largest), float(needed))
+        self._add_lower_bound(self._form({(self.first_row, M): 1}), 0)
 
-    def _add_bounds(self, form: Floats, low: float, high: float) -> None:
+    def _add_lower_bound(self, form: Floats, low: float) -> None:
         columns = np.flatnonzero(form[:-1])
-        lower, upper = (np.array([low, high]) - form[-1]) / self.scale
-        self.solver.addRow(lower, upper, len(columns), columns, form[columns])
+        self.solver.addRow((low - form[-1]) / self.scale, np.inf, len(columns), columns, form[columns])
 
     def _form(self, objective: Objective) -> Floats:
         """The weights on the kept coordinates, and then the constant term."""
@@ -114,8 +87,6 @@ class Program:
 
         self.solver.run()
         status = self.solver.getModelStatus()
-        if status in (Status.kInfeasible, Status.kUnboundedOrInfeasible):
-            raise InfeasibleError("no table has those fixed entries: entry_ranges gives the range of each")
         if status != Status.kOptimal:
             raise EngineError(f"the LP solver ended with: {self.solver.modelStatusToString(status)}")
 
@@ -123,5 +94,5 @@ class Program:
         """The same as a whole table, with any rows that were left out filled in."""
         table = self.polytope.table(self.minimize(objective))
         if self.first_row:
-            table[: self.first_row] = repair(self.polytope, table)[: self.first_row]
+            table[: self.first_row] = repair(self.polytope.whole, table)[: self.first_row]
         return table

@@ -9,7 +9,7 @@ from ...base.arguments import batch_shape, generator
 from ...base.limits import check_memory
 from ...base.running.progress import stage
 from ..points import repair
-from ..polytope import Polytope, check_polytope
+from ..regions.region import Region, check_region
 from ..tables import Table, clamp
 from .programs import Program
 
@@ -21,7 +21,7 @@ KEY_DIGITS = 12
 """Corners that agree to as many digits as TIE has are one corner."""
 
 
-def lp_vertices(polytope: Polytope, size: Size, *, rng: Seed = None) -> Floats:
+def lp_vertices(polytope: Region, size: Size, *, rng: Seed = None) -> Floats:
     """The vertices that minimise Gaussian objectives.
 
     They are not uniform over the vertices: a sharp corner is found more often than a blunt one.
@@ -52,7 +52,7 @@ def lp_vertices(polytope: Polytope, size: Size, *, rng: Seed = None) -> Floats:
     random_vertices : Uniform vertices, where they can be counted.
     optimize : The vertex for an objective of your own.
     """
-    check_polytope(polytope)
+    check_region(polytope)
     batch = batch_shape(size)
     rng = generator(rng)
     program = Program(polytope)
@@ -67,19 +67,21 @@ def lp_vertices(polytope: Polytope, size: Size, *, rng: Seed = None) -> Floats:
     return tables.reshape(*batch, *tables.shape[1:]).view(Table)
 
 
-def _corners_at(polytope: Polytope, points: Floats) -> Floats:
+def _corners_at(polytope: Region, points: Floats) -> Floats:
     """Tables at a solver's vertices, with their ties exact: a gap of 1e-16 puts entries of 1e-8 into a frame."""
     tables = polytope.table(points)
+    if not polytope.fractions.squared_lengths:  # patterns with free row sums carry no frames
+        return tables
     scale = polytope.scale
     tied = clamp(tables.copy(), tie=TIE * scale)
     errors = np.diff(tied, axis=1).sum(axis=2) - np.array(polytope.fractions.squared_lengths, dtype=float)
     harmed = np.abs(errors).max(axis=1) > ROW_SUM_ERROR * scale
     if harmed.any():
-        tied[harmed] = repair(polytope, tables[harmed])
+        tied[harmed] = repair(polytope.whole, tables[harmed])
     return tied
 
 
-def distinct_lp_vertices(polytope: Polytope, size: int, rng: Seed) -> Floats:
+def distinct_lp_vertices(polytope: Region, size: int, rng: Seed) -> Floats:
     """The distinct corners among `size` found by LP."""
     tables = lp_vertices(polytope, size, rng=rng)
     scale = polytope.scale or 1

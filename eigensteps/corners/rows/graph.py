@@ -12,7 +12,8 @@ import numpy as np
 from ....base.aliases import Indices, Integers
 from ....base.limits import check_memory
 from ....base.numbers.rationals import SAFE_INTEGER, integer_array
-from ...polytope import Polytope, check_exact_corners
+from ...polytope import Polytope
+from ...regions.region import check_exact_corners
 from .budget import STILL_WORKS, Budget, least_seconds
 from .chain import Chain, chain_of
 from .layers import Arithmetic, Layer, first_layer, next_layer

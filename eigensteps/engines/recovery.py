@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from ...base.aliases import Booleans, Indices, Integers
 from ...base.numbers.rationals import integer_array
-from ..engines.child import Rows
+from .child import Rows
 
 # cddlib counts anything below 1e-7 as zero. Slacks within a factor of 100 of that put its run in doubt.
 SAFE_SLACK = 10**5
