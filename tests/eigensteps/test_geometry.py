@@ -41,8 +41,8 @@ from framespace.eigensteps import (
     vertices,
     volume,
 )
-from framespace.eigensteps.corners.recovery import recover_vertices
 from framespace.eigensteps.engines.cddlib import cddlib_tight_sets
+from framespace.eigensteps.engines.recovery import recover_vertices
 from framespace.files import write_ext, write_ine
 
 
