@@ -9,9 +9,9 @@ from typing import Any
 
 from ..base.arguments import expect
 from ..base.numbers.stand_ins import StandIn
-from ..eigensteps.corners.vertices import Vertices
 from ..eigensteps.inequalities import Inequalities
-from ..eigensteps.polytope import Polytope
+from ..eigensteps.regions.region import Region
+from ..eigensteps.regions.vertex_list import Vertices
 from ..eigensteps.vocabulary import Entry, column_name
 from .writing import atomic
 
@@ -83,7 +83,7 @@ def write_ext(path: str | Path, vertices: Vertices, *, overwrite: bool = False) 
 
 
 def stream_ext(
-    path: str | Path, polytope: Polytope, count: int, chunks: Iterable[Vertices], overwrite: bool
+    path: str | Path, polytope: Region, count: int, chunks: Iterable[Vertices], overwrite: bool
 ) -> None:
     points = (chunk.numerators.astype(object) * Fraction(chunk.unit) for chunk in chunks)
     rows = ([1, *point] for batch in points for point in batch.tolist())

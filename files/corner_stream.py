@@ -10,9 +10,10 @@ from ..base.running.progress import stage
 from ..construction.corners import SORT_KEYS, catalogue_of
 from ..eigensteps.corners.counting import in_chunks
 from ..eigensteps.corners.rows.graph import Graph
-from ..eigensteps.corners.vertices import Vertices, size_of
+from ..eigensteps.corners.vertices import size_of
 from ..eigensteps.geometry.facets import facets
-from ..eigensteps.polytope import Polytope
+from ..eigensteps.regions.region import Region
+from ..eigensteps.regions.vertex_list import Vertices
 from .cdd_format import stream_ext, write_ine
 from .metadata import describe
 from .results import SHEET_ROWS
@@ -25,12 +26,12 @@ LEAST_BYTES_PER_NUMBER = 4
 """Such as "0.0,": so a list that is refused for want of disk space could not have fitted."""
 
 
-def numbers_per_corner(polytope: Polytope) -> int:
+def numbers_per_corner(polytope: Region) -> int:
     """Its table, exactly and in floats, its frame, and its measures."""
     return polytope.M * (3 * polytope.N + 2) + len(SORT_KEYS) + 1
 
 
-def stream_corners(path: Path, polytope: Polytope, source: Vertices | Graph, overwrite: bool) -> None:
+def stream_corners(path: Path, polytope: Region, source: Vertices | Graph, overwrite: bool) -> None:
     """Write the file that `save_catalogue`, `write_ext` or `write_ine` would, in the source's own order."""
     suffix = path.suffix.lower()
     count = size_of(source)

@@ -12,8 +12,10 @@ from ..base.numbers.formulas.symbolic import read_formula
 from ..base.numbers.notation import exact_text
 from ..base.numbers.rationals import is_formula
 from ..construction.result import WEIGHTED, Result
-from ..eigensteps.polytope import stored_polytope
-from ..eigensteps.tables import Table
+from ..eigensteps.polytope import Polytope, check_polytope, stored_polytope
+from ..eigensteps.regions.region import Region
+from ..eigensteps.regions.section import Section
+from ..eigensteps.tables import Table, read_entry
 from .formats.options import FileFormatError
 
 FORMAT = "framespace"
@@ -21,12 +23,15 @@ FORMAT = "framespace"
 WEIGHTED_VERSION = 3
 """The first version that has draws with weights."""
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 """The version that is written. docs/files.md says what each of the earlier ones lacks."""
 
 
 ROUNDED = "rounded data"
 """The key that marks data which were rounded. No array can have a name with a space, so none clashes with it."""
+
+SECTION = "slice or face"
+"""The key for the equations of one, which has a space for the same reason."""
 
 WEIGHTED_NAMES = {"frames": "weighted_frames", "eigensteps": "weighted_eigensteps"}
 """What such draws are called in a file. A reader of any array called frames would not look at the version."""
@@ -51,6 +56,7 @@ def stored_arrays(result: Result) -> dict[str, Numbers]:
 def describe(result: Result) -> dict[str, Any]:
     """The metadata of a result, ready for JSON."""
     rounded = {ROUNDED: True} if result.polytope.is_rounded else {}
+    check_polytope(result.polytope.whole)
     return {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
@@ -60,6 +66,7 @@ def describe(result: Result) -> dict[str, Any]:
         "initial_spectrum": [exact_text(value) for value in result.polytope.fractions.initial_spectrum],
         "decimal_notation": result.polytope.in_decimals,
         **rounded,
+        **_equations(result.polytope),
         "method": result.method,
         "seed": result.seed,
         "settings": result.settings,
@@ -71,6 +78,20 @@ def describe(result: Result) -> dict[str, Any]:
             for name, array in stored_arrays(result).items()
         },
     }
+
+
+def _equations(region: Region) -> dict[str, Any]:
+    if not isinstance(region, Section):
+        return {}
+    fixed = [[*entry, str(value)] for entry, value in region.fixed.items()]
+    return {SECTION: {"fixed": fixed, "tied": region.tied, "coordinates": region.coordinates}}
+
+
+def _stored_section(polytope: Polytope, equations: dict[str, Any]) -> Section:
+    shape = polytope.layout.nodes.shape
+    fixed = {read_entry((n, m), shape): stored_fraction(value) for n, m, value in equations["fixed"]}
+    tied = [(read_entry(lower, shape), read_entry(upper, shape)) for lower, upper in equations["tied"]]
+    return Section(polytope, fixed, tied).with_coordinates(equations["coordinates"])
 
 
 def _type_name(array: Numbers) -> str:
@@ -108,8 +129,9 @@ def restore(metadata: dict[str, Any], arrays: dict[str, Numbers]) -> Result:
     polytope = stored_polytope([spectrum, lengths, initial] if any(initial) else [spectrum, lengths])
     polytope.in_decimals = bool(metadata["decimal_notation"])
     polytope.is_rounded = metadata.get(ROUNDED) is True
+    region = _stored_section(polytope, metadata[SECTION]) if SECTION in metadata else polytope
     return Result(
-        polytope, arrays, metadata["method"], metadata["seed"], metadata["settings"], metadata["version"]
+        region, arrays, metadata["method"], metadata["seed"], metadata["settings"], metadata["version"]
     )
 
 

@@ -17,10 +17,13 @@ from ..construction.fields import Field
 from ..construction.measures.names import Measures
 from ..construction.result import Result
 from ..eigensteps.data.rounded import MAX_TOLERANCES_MOVED
-from ..eigensteps.polytope import Polytope, check_polytope
+from ..eigensteps.polytope import check_polytope
+from ..eigensteps.regions.region import Region, check_region
+from ..eigensteps.regions.section import Section
 from ..sampling.independent.weighted_plan import WeightedPlan, with_proposal
 from ..sampling.jobs import Job, make_job, seed_or_fresh
 from ..sampling.plan import INDEPENDENT, Method, Plan
+from ..sampling.section_plan import SectionPlan
 from ..sampling.walks.mixing import Schedule
 from .formats.options import FileFormatError
 from .metadata import UNMIXED
@@ -29,7 +32,7 @@ from .run_folder import ForeignChunkError, RunFolder
 
 def save_run(
     path: str | Path,
-    polytope: Polytope,
+    polytope: Region,
     size: int,
     *,
     keep: Measures = "frames",
@@ -89,7 +92,8 @@ def save_run(
     ValueError
         If the run to resume was started with other settings.
     """
-    check_polytope(polytope)
+    check_region(polytope)
+    check_polytope(polytope.whole)
     folder = RunFolder(Path(path))
     workers = worker_count(workers)
     if resume and overwrite:
@@ -149,7 +153,7 @@ def _sound_chunks(folder: RunFolder, record: Result, job: Job, advance: Callable
 
 
 def _check_same(
-    earlier: Result, polytope: Polytope, job: Job, field: Field | None, method: str, seed: int, path: Path
+    earlier: Result, polytope: Region, job: Job, field: Field | None, method: str, seed: int, path: Path
 ) -> None:
     """What the user chose must be as before. The schedule and the chunk size are the run's own."""
     if earlier.settings["law"] == UNMIXED:
@@ -186,8 +190,10 @@ def _is_natural_walk(plan: Plan) -> bool:
     return plan.method not in ("lp", INDEPENDENT) and plan.walk_field == (plan.field or "complex")
 
 
-def _same_to_rounding(one: Polytope, other: Polytope) -> bool:
+def _same_to_rounding(one: Region, other: Region) -> bool:
     """Versions may turn the same floats into fractions that differ in their last digits."""
+    if isinstance(one, Section) or isinstance(other, Section):
+        return one == other
     if (one.M, one.N, one.dimension) != (other.M, other.N, other.dimension):
         return False
     allowed = MAX_TOLERANCES_MOVED * DOUBLE_TOLERANCE * one.scale
@@ -209,7 +215,7 @@ def recorded_plan(record: Result) -> Plan:
     settings = record.settings
     try:
         steps = zip(settings["burn_in"], settings["thinning"], strict=True)
-        plan = Plan(
+        plan = (SectionPlan if isinstance(record.polytope, Section) else Plan)(
             polytope=record.polytope,
             field=settings["field"],
             gives_tables="eigensteps" in settings["keep"],

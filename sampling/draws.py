@@ -11,6 +11,7 @@ from ..construction.fields import Field
 from ..construction.measures.names import Measures
 from ..construction.result import Chunk
 from ..eigensteps.polytope import Polytope
+from ..eigensteps.regions.region import Region
 from ..eigensteps.tables import Table
 from ..eigensteps.vocabulary import Frames
 from .jobs import draw, make_job
@@ -18,7 +19,7 @@ from .plan import Method
 
 
 def _batch(
-    polytope: Polytope, size: Size, what: str, field: Field | None, method: Method, rng: Seed, workers: int
+    polytope: Region, size: Size, what: str, field: Field | None, method: Method, rng: Seed, workers: int
 ) -> Numbers:
     """One array of draws, with the batch axes that `size` asks for."""
     batch = batch_shape(size)
@@ -27,7 +28,7 @@ def _batch(
 
 
 def sample_eigensteps(
-    polytope: Polytope,
+    polytope: Region,
     size: Size = None,
     *,
     field: Field | None = None,
@@ -93,7 +94,7 @@ def sample_eigensteps(
 
 
 def random_frames(
-    polytope: Polytope,
+    polytope: Region,
     size: Size = None,
     *,
     field: Field = "real",
@@ -228,7 +229,7 @@ def random_untf(
 
 
 def iter_samples(
-    polytope: Polytope,
+    polytope: Region,
     size: int,
     *,
     keep: Measures = "frames",

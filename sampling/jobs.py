@@ -22,10 +22,12 @@ from ..construction.fields import field_type
 from ..construction.measures.names import Measures, find_measures
 from ..construction.measures.record import Measure
 from ..construction.result import WEIGHTED, Result
-from ..eigensteps.polytope import Polytope, check_polytope
+from ..eigensteps.regions.region import Region, check_region
+from ..eigensteps.regions.section import Section
 from ..eigensteps.tables import Table
 from .independent.weighted_plan import ALL_WEIGHTS_ZERO, WeightedPlan, make_weighted_plan
 from .plan import INDEPENDENT, Arrays, Plan, make_plan, sample_count
+from .section_plan import make_section_plan
 
 SEED_BITS = 53
 """A fresh seed is an integer that a float holds exactly, so it survives any JSON reader."""
@@ -127,7 +129,7 @@ class Job:
 
 
 def make_job(
-    polytope: Polytope,
+    polytope: Region,
     size: Any,
     keep: Measures,
     field: ChoiceName | None,
@@ -143,7 +145,7 @@ def make_job(
     Without a field, frames are real and tables are uniform. A caller that passes on the weights of independent draws
     says so with `may_weigh`.
     """
-    check_polytope(polytope)
+    check_region(polytope)
     size = sample_count(size)
     dtype = field_type("real" if field in (None, "identity") else field)
     rng = seed_or_fresh(None) if rng is None else rng
@@ -168,7 +170,9 @@ def make_job(
             f"{size:,} samples",
             "stream them with iter_samples or save_run",
         )
-    if method == INDEPENDENT and may_weigh:
+    if isinstance(polytope, Section):
+        plan = plan or make_section_plan(wanted)
+    elif method == INDEPENDENT and may_weigh:
         whole_number(size, "the number of weighted samples", 1)
         plan = plan or make_weighted_plan(wanted, size)
     with blas_limit_for(polytope.M * polytope.N):
@@ -198,7 +202,7 @@ def seed_or_fresh(rng: Seed) -> int:
 
 
 def draw(
-    polytope: Polytope,
+    polytope: Region,
     size: Any,
     keep: Measures,
     *,
@@ -211,7 +215,7 @@ def draw(
     may_weigh: bool = False,
 ) -> Result:
     """All the draws of one job, in memory. Every public sampler is a short call to this, or streams the same job."""
-    check_polytope(polytope)
+    check_region(polytope)
     # One limit serves planning and drawing, since setting it costs as much as a small draw.
     with blas_limit_for(polytope.M * polytope.N):
         job = make_job(polytope, size, keep, field, method, rng, in_memory=True, may_weigh=may_weigh)

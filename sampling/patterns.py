@@ -9,25 +9,31 @@ from typing import Any
 
 import numpy as np
 
-from ..base.aliases import Floats, Real, Seed, Size
+from ..base.aliases import Floats, Indices, Real, Seed, Size
 from ..base.arguments import batch_shape, generator, read_list
 from ..base.limits import check_memory
 from ..base.numbers.notation import show_list
+from ..base.numbers.rationals import has_decimals
 from ..base.numbers.stand_ins import StandIn, exact_value
 from ..base.running.progress import stage
 from ..construction.fields import haar
 from ..eigensteps.data.algebraic import exact_lists, lists_to_round
 from ..eigensteps.data.given_values import read_data
+from ..eigensteps.layout import ZERO, Layout, common_unit
 from ..eigensteps.limits import check_shape
+from ..eigensteps.regions.region import Equation, Fractions
+from ..eigensteps.regions.section import Section, check_section_size
+from ..eigensteps.vocabulary import Entry
 
 ENTRIES_AT_ONCE = 2**20
 """The matrices are drawn in pieces of about this many entries, so that Ctrl-C is felt."""
 
 
-class GelfandTsetlin:
+class GelfandTsetlin(Section):
     """All interlacing patterns with a given top row, whatever the sums of their other rows.
 
-    A `Polytope` is a slice of this one, in which those sums are fixed.
+    A `Polytope` is a slice of this one, in which those sums are fixed. This one works in `vertices`, `facets`
+    and their like, as a slice does. Its tables are (n+1, n), with zeros where a row has no entry.
 
     Parameters
     ----------
@@ -67,6 +73,46 @@ class GelfandTsetlin:
         self._fractions = read_data(lists[0], lists[1], signed=True)[0]
         self.top_row = tuple(map(exact_value, self._fractions))
         self.dimension = sum(high != low for high, low in combinations(self._fractions, 2))
+        self.M = self.N = len(values)
+        self.fractions = Fractions(self._fractions, (), ())
+        self.scale = float(max(map(abs, self._fractions)))
+        self.in_decimals = has_decimals(values)
+        self.parent = self
+        self.fixed, self.tied, self._own = {}, (), ({}, ())
+
+    @property
+    def whole(self) -> "GelfandTsetlin":
+        """It is no part of a larger polytope."""
+        return self
+
+    @cached_property
+    def _preferred(self) -> tuple[Entry, ...]:
+        return tuple((k, m) for k in range(self.N - 1, 0, -1) for m in range(1, k + 1))
+
+    def _posed(self) -> tuple[Layout, list[Equation], Indices]:
+        """Every entry under the top row is a variable, and there is no equation."""
+        n = self.N
+        count = n * (n - 1) // 2
+        check_section_size(count)
+        unit = common_unit(self._fractions)
+        nodes = np.full((n + 1, n), ZERO)
+        nodes[:n][np.tril_indices(n, -1)] = np.arange(count)
+        nodes[n] = np.arange(-n - 1, ZERO)
+        constants = np.array([*(int(value / unit) for value in self._fractions), 0], dtype=object)
+        none = np.empty(0, np.intp)
+        layout = Layout(unit, nodes, constants, np.array([0, count]), none.astype(object), none, none, none)
+        sides = [[((k, m), (k + 1, m)), ((k + 1, m + 1), (k, m))] for k, m in self._preferred]
+        return layout, [], np.array(sides, np.intp).reshape(-1, 2, 2)
+
+    def describe(self) -> str:
+        """The top row in a few words.
+
+        Returns
+        -------
+        str
+            Such as "Gelfand-Tsetlin patterns under 2, 1, 0".
+        """
+        return f"Gelfand-Tsetlin patterns under {show_list(self._fractions)}"
 
     @cached_property
     def volume(self) -> Any:
@@ -74,7 +120,7 @@ class GelfandTsetlin:
 
         It is the product of (λ_i − λ_j)/(j − i) over the unequal pairs, which is the leading term of Weyl's formula.
         """
-        factors = [gap / distance for gap, distance in self._pairs() if gap]
+        factors = [gap / distance for gap, distance in self._gaps() if gap]
         if not isinstance(self._fractions[0], StandIn):
             return math.prod(factors, start=Fraction(1))
         import sympy
@@ -89,7 +135,7 @@ class GelfandTsetlin:
         """The number of patterns of integers, by Weyl's dimension formula. It is 0 unless the top row has integers."""
         if any(value != round(value) for value in self._fractions):
             return 0
-        pairs = self._pairs()
+        pairs = self._gaps()
         shifted_gaps = math.prod(round(gap) + distance for gap, distance in pairs)
         return shifted_gaps // math.prod(distance for _, distance in pairs)
 
@@ -134,7 +180,7 @@ class GelfandTsetlin:
                     advance(len(piece))
         return tables.reshape(*shape, n + 1, n)
 
-    def _pairs(self) -> list[tuple[Fraction, int]]:
+    def _gaps(self) -> list[tuple[Fraction, int]]:
         """λ_i − λ_j and j − i, for each i < j."""
         return [(high - low, j - i) for (i, high), (j, low) in combinations(enumerate(self._fractions), 2)]
 

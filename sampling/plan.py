@@ -57,7 +57,7 @@ class Plan:
     of its own, so the result does not depend on who draws which chunk.
     """
 
-    polytope: Polytope
+    polytope: Any  # a Polytope, or a Section in a SectionPlan
     field: ChoiceName | None  # whose natural law is meant; None and "identity" have uniform tables
     gives_tables: bool
     gives_frames: bool

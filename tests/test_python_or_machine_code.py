@@ -29,6 +29,7 @@ JOBS = """
             fs.random_correlation(np.linspace(0.3, 1.7, 11), rng=0),
             *(array for f in ("real", "complex") for array in fs.weighted_untf(3, 7, 300, field=f, rng=0)),
             fs.family_dimension(mixed),
+            fs.sample_eigensteps(pentagon.slice({{(2, 2): "1/2"}}), 20, rng=0),
             *(fs.measure_over(mixed[3:7], field=f, rng=0) for f in ("real", "complex")),
             *(fs.weighted_eigensteps(unequal, 30, field=f, rng=0).weights for f in ("real", "complex")),
             fs.best_packing(3, 5, field="complex", starts=3, rng=0).frame,

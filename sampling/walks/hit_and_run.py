@@ -6,7 +6,7 @@ For complex frames those are uniform on the polytope.
 import functools
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -20,7 +20,6 @@ from ...eigensteps.frame_tables import eigensteps_of
 from ...eigensteps.points import interior_table
 from ...eigensteps.polytope import Polytope
 from ...eigensteps.tables import pick
-from ...eigensteps.vocabulary import Entry
 from . import rotations
 from .costs import hit_and_run_sweep_seconds, sweeps_per_call
 from .hit_and_run_kernel import walk
@@ -204,24 +203,3 @@ def draw_tables(
     chains = Chains(polytope, field, min(CHAINS[field], size), rng)
     chains.advance(steps.burn_in)
     return as_tables(polytope, chains.draw(steps.thinning, math.ceil(size / chains.count)))[:size]
-
-
-def slice_tables(
-    polytope: Polytope,
-    start: Floats,
-    fixed: Iterable[Entry],
-    size: int,
-    rng: np.random.Generator,
-) -> Floats:
-    """Draws from the slice through a table on which some entries keep their values."""
-    layout = polytope.layout
-    scale = polytope.scale
-    thinning = usual_thinning(polytope, "complex")
-    held = [layout.nodes[n, m - 1] for n, m in fixed]
-    chains = Chains(polytope, "complex", CHAINS["complex"], rng, start / scale, held)
-    chains.advance(WARM_UP * thinning)
-    variables = np.tile(pick(start, layout.free_entries()), (size, 1))
-    variables[:, chains.moving] = (
-        np.concatenate(chains.draw(thinning, math.ceil(size / chains.count)))[:size] * scale
-    )
-    return layout.tables(variables, as_floats(layout.constants, layout.unit))

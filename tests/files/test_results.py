@@ -78,7 +78,7 @@ def test_files_of_format_1_still_load(name):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format_version": 5}, "upgrade framespace"),
+        ({"format_version": 6}, "upgrade framespace"),
         ({"format": None}, "not a result"),
         ({"frame": [1]}, "damaged"),
         ({"arrays": 3}, "damaged"),

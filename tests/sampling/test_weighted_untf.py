@@ -206,13 +206,13 @@ def test_no_reader_takes_the_draws_for_plain_ones(command):
     command.text("sample --untf 3 5 --independent --samples 9 --out a.npz")
     with np.load("a.npz") as stored:
         assert set(stored) == {"metadata", "weighted_frames", "weights"}
-        assert json.loads(str(stored["metadata"]))["format_version"] == 4
+        assert json.loads(str(stored["metadata"]))["format_version"] == 5
         np.savez("bare.npz", weighted_frames=stored["weighted_frames"], weights=stored["weights"])
     with pytest.raises(fs.FileFormatError, match="weighted draws"):
         fs.read_frame("a.npz")
     assert "weighted draws" in command.error("plot bare.npz --kind histogram")
     command.text("sample --untf 3 5 --samples 9 --out plain.npz")
-    assert json.loads(str(np.load("plain.npz")["metadata"]))["format_version"] == 4
+    assert json.loads(str(np.load("plain.npz")["metadata"]))["format_version"] == 5
 
 
 def test_a_weighted_run_is_resumed(command, monkeypatch, tmp_path):
