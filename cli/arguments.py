@@ -185,3 +185,9 @@ def frame_paths(arguments: Namespace, shape: tuple[int, ...] | None = None) -> l
         check_packing_name(arguments.out, shape)
         check_fits(arguments.out, 1, math.prod(shape))
     return written
+
+
+def add_fix(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--fix", nargs="+", action="extend", metavar="n,m=VALUE", help="slice with these entries fixed"
+    )

@@ -67,6 +67,7 @@ def _sample() -> None:
     for field in ("real", "complex"):
         sampling.weighted_untf(5, 12, FEWEST_IN_LANES, field=field, rng=0)
         sampling.sample_eigensteps(pentagon, field=field, rng=0)
+    sampling.sample_eigensteps(pentagon.slice({(2, 2): "1/2"}), rng=0)
     sampling.weighted_eigensteps(Polytope([5, 3, 2], [4, 3, 2, 1]), 1, field="complex", rng=0)
 
 

@@ -10,14 +10,14 @@ from ..base.running.progress import stage
 from ..construction.choices import describe_choices
 from ..construction.measures.spectral import residual
 from ..eigensteps.limits import QUICK_LISTING_DIMENSION
-from ..eigensteps.polytope import Polytope
+from ..eigensteps.regions.region import Region
 from ..eigensteps.vocabulary import Frames
 from ..explorer.saving import SURVEY_FILES, save_survey
 from ..explorer.surveying import MAX_LP_CORNERS, Survey, survey
 from ..files.writing import check_free
 from ..sampling.diagnostics import diagnose
 from . import arguments as shared
-from .inputs import one_frame, polytope_of
+from .inputs import one_frame, region_of
 from .plot import draw_without_a_screen
 from .report import JUDGED_ENTRIES, Report
 from .rescue import rescuing
@@ -39,6 +39,7 @@ MAX_ERASED_VECTORS, MAX_ERASED_SAMPLES = 10, 10_000
 
 def add_arguments(parser: ArgumentParser) -> None:
     shared.add_data(parser)
+    shared.add_fix(parser)
     shared.add_output(parser, "the folder to write (default: %(default)s)", "out")
     shared.add_randomness(parser, samples=1000)
     parser.add_argument(
@@ -67,7 +68,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Report:
-    polytope = polytope_of(arguments)
+    polytope = region_of(arguments)
     folder = arguments.out
     if arguments.identity and arguments.field == "complex":
         raise ValueError("--identity gives real frames: leave out --field complex")
@@ -136,7 +137,7 @@ def _write(folder: Path, found: Survey, mark: Frames | None, arguments: Namespac
     return [*written, folder / PICTURE, folder / PAGE]
 
 
-def _measures(polytope: Polytope, arguments: Namespace) -> list[str]:
+def _measures(polytope: Region, arguments: Namespace) -> list[str]:
     """Those asked for, then coherence. Unasked, the page gets others to colour by where they are cheap."""
     if arguments.measures:
         return [*shared.names(arguments.measures), "coherence"]
@@ -146,7 +147,7 @@ def _measures(polytope: Polytope, arguments: Namespace) -> list[str]:
     return names
 
 
-def _most_corners(polytope: Polytope, arguments: Namespace) -> int | None:
+def _most_corners(polytope: Region, arguments: Namespace) -> int | None:
     if arguments.max_corners is None and arguments.max_dimension is None:
         return max(CORNER_ENTRIES // (polytope.M * (polytope.N + 1)), MAX_LP_CORNERS)
     return arguments.max_corners

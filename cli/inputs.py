@@ -11,14 +11,18 @@ from typing import Any
 import numpy as np
 
 from ..base.numbers.notation import prefer_decimals
-from ..base.numbers.rationals import TypedDecimal, TypedFormula, has_decimals
+from ..base.numbers.rationals import TypedDecimal, TypedFormula, has_decimals, plain_signs
 from ..eigensteps.data.hints import as_rounded
+from ..eigensteps.formulas.family import Family
+from ..eigensteps.formulas.lines import symbols_in
+from ..eigensteps.limits import MAX_SECONDS
 from ..eigensteps.linear.centre import center
 from ..eigensteps.optimal import optimal_spectrum
 from ..eigensteps.points import repair, top_kill
 from ..eigensteps.polytope import Polytope
+from ..eigensteps.regions.region import Region
 from ..eigensteps.tables import check_interlacing
-from ..eigensteps.vocabulary import Frames, Tables
+from ..eigensteps.vocabulary import Entry, Frames, Tables
 from ..files.formats.options import Options, Request
 from ..files.reading import read_expected_frame, read_numbers
 from ..files.typed_lists import parse_list
@@ -72,7 +76,7 @@ def polytope_of(arguments: Namespace, *, with_coordinates: bool = True) -> Polyt
     return polytope if chosen is None else polytope.with_coordinates(chosen)
 
 
-def check_exact(polytope: Polytope, arguments: Namespace) -> None:
+def check_exact(polytope: Region, arguments: Namespace) -> None:
     """Refuse to print radicals of data that were rounded."""
     if polytope.is_rounded and wants_radicals(arguments):
         raise ValueError(
@@ -130,10 +134,10 @@ def polytope_of_frame(frame: Frames, arguments: Namespace) -> Polytope:
     return polytope
 
 
-def table_at(polytope: Polytope, arguments: Namespace, at_center: bool = False) -> Tables:
+def table_at(polytope: Region, arguments: Namespace, at_center: bool = False) -> Tables:
     """The table that --point or --center names, or else Top Kill's. A rounded point may be just outside."""
     if arguments.point is None:
-        return center(polytope) if at_center else top_kill(polytope)
+        return center(polytope) if at_center else top_kill(polytope.whole)
     coordinates = parse_list(" ".join(arguments.point), "coordinate")
     prefer_decimals(has_decimals(coordinates))
     table = polytope.table(coordinates)
@@ -180,3 +184,52 @@ def two_frames(arguments: Namespace) -> tuple[Frames, Frames]:
         for path, item in zip((arguments.start, arguments.end), items, strict=True)
     )
     return first, second
+
+
+def fixed_entries(words: list[str]) -> dict[Entry, str]:
+    fixed = {}
+    for word in words:
+        name, _, value = word.partition("=")
+        named = entries([name]) or []
+        if len(named) != 1 or not value:
+            raise ValueError(f"--fix takes entries with values, such as 2,2=1/2, not {word!r}")
+        if named[0] in fixed:
+            raise ValueError(f"--fix gives {name} twice")
+        fixed[named[0]] = value
+    return fixed
+
+
+def region_of(arguments: Namespace) -> Region:
+    """The polytope, or its slice if --fix is given."""
+    if not arguments.fix:
+        return polytope_of(arguments)
+    section = polytope_of(arguments, with_coordinates=False).slice(fixed_entries(arguments.fix))
+    chosen = entries(arguments.coordinates)
+    return section if chosen is None else section.with_coordinates(chosen)
+
+
+def family_of(arguments: Namespace) -> Family | None:
+    """The family, if the typed lists have a symbol in them."""
+    lists = [arguments.spectrum or [], arguments.squared_lengths or []]
+    cells = [[] if not words or list_file(words) else _cells_with_symbols(" ".join(words)) for words in lists]
+    if not symbols_in(cells[0] + cells[1]):
+        return None
+    others = (
+        arguments.untf,
+        arguments.lengths,
+        arguments.initial_spectrum,
+        arguments.fix,
+        arguments.tolerance,
+    )
+    if any(others) or not all(cells):
+        raise ValueError(
+            "a family, whose data have a symbol, takes only a typed --spectrum and --squared-lengths"
+        )
+    is_unlimited = getattr(arguments, "no_limits", False)
+    return Family(cells[0], cells[1], max_seconds=None if is_unlimited else MAX_SECONDS)
+
+
+def _cells_with_symbols(text: str) -> list[str]:
+    """Commas part the values if there are any, so that a value such as 5/3 + t may have spaces."""
+    text = plain_signs(text).strip("[] ")
+    return [cell.strip() for cell in (text.rstrip(",").split(",") if "," in text else text.split())]

@@ -1,7 +1,7 @@
 """framespace inspect"""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import asdict
 from fractions import Fraction
@@ -17,12 +17,13 @@ from ..base.limits import LimitError
 from ..base.numbers.notation import align, first_few, show_plainly, show_power_of_two
 from ..base.running.progress import stage
 from ..eigensteps.corners.skeleton import face_counts
+from ..eigensteps.formulas.ehrhart import has_integer_data
 from ..eigensteps.geometry.dimension_limit import check_dimension_limit, dimension_limit_error
 from ..eigensteps.geometry.ranges import ranges_in_fractions
 from ..eigensteps.geometry.volume import volume_within
 from ..eigensteps.inequalities import Inequalities
 from ..eigensteps.polytope import Polytope
-from ..eigensteps.vocabulary import Entry, show_entry
+from ..eigensteps.vocabulary import Entry, Tables, show_entry
 from ..files.subspaces import holds_subspaces
 from ..files.writing import check_free, write_text
 from ..sampling.independent.estimates import estimate_within
@@ -30,8 +31,9 @@ from ..topology.signs import signs_reach_every_component
 from ..topology.tiles import generic_tiles, loose_tiles, zones
 from . import arguments as shared
 from .flags import refuse
+from .formula_facts import add_ehrhart, family_as_latex, inspect_family
 from .frame_facts import QUICK_SECONDS, inspect_frame
-from .inputs import has_data, one_frame, polytope_of, table_at
+from .inputs import family_of, has_data, one_frame, region_of, table_at
 from .interrupt import in_background
 from .latex_files import facets_as_latex, is_latex
 from .report import MAX_JSON_BITS, Report, outcome_of
@@ -68,6 +70,7 @@ SUMMARY = "the exact facts about a polytope, or the measures of a frame or of su
 EXAMPLES = [
     "framespace inspect --untf 3 7 --topology",
     "framespace inspect --untf 3 5 --coordinates 2,2 3,2 --latex --point 1/2,4/3",
+    "framespace inspect --spectrum 3+t,3-t --squared-lengths 1,1,1,1,1,1",
     "framespace build --untf 3 5 --center --out mine.csv && framespace inspect mine.csv",
 ]
 
@@ -82,9 +85,10 @@ MAX_NAMED_COORDINATES = 20
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a frame, in place of data")
     shared.add_data(parser)
-    parser.add_argument("--latex", action="store_true", help="print the facets as LaTeX")
+    shared.add_fix(parser)
+    parser.add_argument("--latex", action="store_true", help="print the facets and formulas as LaTeX")
     parser.add_argument(
-        "--point", nargs="+", metavar="LIST", help="also give the dimension of this point's face"
+        "--point", nargs="+", metavar="LIST", help="also give this point's face, and the facets that hold it"
     )
     parser.add_argument(
         "--topology",
@@ -122,25 +126,52 @@ def run(arguments: Namespace) -> Report:
             "topology",
             "max_dimension",
             "coordinates",
+            "fix",
         )
     out = arguments.out and shared.file_in(arguments.out, REPORT_NAME)
     check_free([out] if out else [], arguments.overwrite)
     with stage("inspecting"):
-        polytope = polytope_of(arguments) if arguments.file is None else None
-        if arguments.file is not None and holds_subspaces(arguments.file):
-            report = inspect_subspaces(arguments)
-        elif polytope is None:
-            report = inspect_frame(one_frame(arguments), arguments)
-        else:
-            report = _inspect_polytope(polytope, arguments)
+        report, as_latex = _inspected(arguments)
     if out:
-        if polytope is not None and is_latex(out):
-            text = facets_as_latex(polytope, eigensteps.facets(polytope))
-        else:
-            text = report.render(as_json=_is_json(out)) + "\n"
+        text = as_latex() if as_latex and is_latex(out) else report.render(as_json=_is_json(out)) + "\n"
         write_text(out, text, arguments.overwrite)
         report.files([out])
     return report
+
+
+def _inspected(arguments: Namespace) -> tuple[Report, Callable[[], str] | None]:
+    """The report, and what writes the text of a .tex file."""
+    if arguments.file is not None:
+        if holds_subspaces(arguments.file):
+            return inspect_subspaces(arguments), None
+        return inspect_frame(one_frame(arguments), arguments), None
+    if family := family_of(arguments):
+        return inspect_family(family, arguments), partial(family_as_latex, family)
+    region = region_of(arguments)
+    inspect = _inspect_polytope if isinstance(region, Polytope) else _inspect_slice
+    return inspect(region, arguments), lambda: facets_as_latex(region, eigensteps.facets(region))
+
+
+def _inspect_slice(section: Any, arguments: Namespace) -> Report:
+    refuse(arguments, "is for the whole polytope, and does not go with --fix", "topology")
+    report = _opening(section, arguments)
+    facets = eigensteps.facets(section)
+    report.add("facets", len(facets))
+    is_asked = arguments.no_limits or section.dimension <= (arguments.max_dimension or 0)
+    seconds = None if is_asked else QUICK_SECONDS
+    remedy = f"override with --max-dimension {section.dimension}"
+    corners = partial(eigensteps.vertices, section, max_dimension=None if is_asked else QUICK_EDGE_DIMENSION)
+    report.attempt("vertices", lambda: len(corners()), "{:,}".format, remedy)
+    report.attempt("f_vector", partial(face_counts, section, seconds), _listed, remedy)
+    report.attempt("volume", partial(volume_within, section, seconds), show_plainly, remedy)
+    _add_facets_and_ranges(
+        report, facets, ranges_in_fractions(section, section.free_entries), arguments.latex
+    )
+    return report
+
+
+def _listed(counts: Iterable[int]) -> str:
+    return ", ".join(map(str, counts))
 
 
 class _Effort:
@@ -177,7 +208,7 @@ class _Effort:
         return count(self.polytope, max_seconds=None if self.was_chosen else QUICK_SECONDS)
 
 
-def _inspect_polytope(polytope: Polytope, arguments: Namespace) -> Report:
+def _opening(polytope: Any, arguments: Namespace) -> Report:
     report = Report(polytope)
     report.rounding(polytope)
     names = list(map(show_entry, polytope.coordinates))
@@ -187,10 +218,30 @@ def _inspect_polytope(polytope: Polytope, arguments: Namespace) -> Report:
         table = table_at(polytope, arguments)
         if arguments.tolerance is not None:
             table = np.asarray(table, float)
-        report.add(
-            "face_dimension", eigensteps.face_dimension(polytope, table, tolerance=arguments.tolerance)
-        )
+        _add_face(report, polytope, table, arguments.tolerance)
+    return report
 
+
+def _add_face(report: Report, region: Any, table: Tables, tolerance: float | None) -> None:
+    if isinstance(region, Polytope):
+        report.add("face_dimension", eigensteps.face_dimension(region, table, tolerance=tolerance))
+    else:
+        report.add("face_dimension", region.face(table, tolerance=tolerance).dimension)
+
+    def tight_facets() -> list[str]:
+        if region.dimension > QUICK_FACET_DIMENSION:
+            raise LimitError
+        sides = eigensteps.facets(region)
+        tied = set(region.face(table, tolerance=tolerance).tied)
+        return [side.text() for side in sides if (side.lower, side.upper) in tied]
+
+    report.attempt(
+        "tight_facets", tight_facets, lambda texts: ", ".join(texts) or "none", "they are too many"
+    )
+
+
+def _inspect_polytope(polytope: Any, arguments: Namespace) -> Report:
+    report = _opening(polytope, arguments)
     effort = _Effort(polytope, arguments)
     volume = outcome_of(effort.volume)
     facets = None
@@ -208,6 +259,8 @@ def _inspect_polytope(polytope: Polytope, arguments: Namespace) -> Report:
     states = None if arguments.no_limits else QUICK_STATES
     count = partial(eigensteps.count_integer_points, polytope, max_states=states)
     report.attempt("integer_points", count, "{:,}".format, "override with --no-limits")
+    if has_integer_data(polytope) and effort.finds_facets:
+        add_ehrhart(report, polytope, None if arguments.no_limits else QUICK_SECONDS, arguments.latex)
     if _wants_topology(arguments):
         _add_topology(report, effort)
     if facets is not None:
@@ -230,7 +283,7 @@ def _add_faces(report: Report, effort: _Effort) -> None:
     vertices = partial(effort.by_rows, eigensteps.count_vertices)
     report.attempt("vertices", vertices, "{:,}".format, f"{effort.remedy}, or find some with vertices --lp K")
     faces = partial(effort.by_rows, face_counts)
-    report.attempt("f_vector", faces, lambda counts: ", ".join(map(str, counts)), effort.remedy)
+    report.attempt("f_vector", faces, _listed, effort.remedy)
 
     def edges() -> int:
         if counts := report.facts["f_vector"]:

@@ -11,7 +11,7 @@ from ..construction.choices import describe_choices
 from ..construction.corners import Catalogue
 from ..construction.exact import build_exact_frame
 from ..eigensteps.inequalities import Inequalities
-from ..eigensteps.polytope import Polytope
+from ..eigensteps.regions.region import Region
 from ..eigensteps.vocabulary import show_entry
 from .typesetting import BREAKABLE_COMMA, breakable_lines, matrix_on_the_page
 
@@ -35,7 +35,7 @@ def check_typeset_count(count: int) -> None:
         )
 
 
-def frame_as_latex(polytope: Polytope, frame: Any) -> str:
+def frame_as_latex(polytope: Region, frame: Any) -> str:
     return f"{_heading(polytope)}{matrix_on_the_page('F', frame)}\n"
 
 
@@ -54,10 +54,10 @@ def corners_as_latex(catalogue: Catalogue) -> str:
     return "\n".join(lines) + "\n"
 
 
-def facets_as_latex(polytope: Polytope, facets: Inequalities) -> str:
+def facets_as_latex(polytope: Region, facets: Inequalities) -> str:
     return f"{_heading(polytope)}{breakable_lines(row.latex(number=show_plainly) for row in facets)}\n"
 
 
-def _heading(polytope: Polytope) -> str:
+def _heading(polytope: Region) -> str:
     remark = "% The data were rounded, so these numbers are not exact.\n" if polytope.is_rounded else ""
     return f"% {polytope.describe()}\n{remark}"

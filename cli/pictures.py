@@ -7,31 +7,35 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ..base.arguments import whole_number
 from ..base.running.progress import stage
 from ..construction.choices import build_with, describe_choices
 from ..construction.measures.names import find_measure
 from ..construction.result import Result
+from ..eigensteps.formulas.family import Family
 from ..eigensteps.frame_tables import eigensteps_of
 from ..eigensteps.polytope import Polytope
+from ..eigensteps.tables import read_entry
 from ..eigensteps.vocabulary import Entry, Frames
+from ..figures.families import plot_family
 from ..figures.finishing import on_page
 from ..figures.frames import plot_bloch, plot_eigensteps, plot_gram, plot_vectors
 from ..figures.half_planes import plot_figure_one
-from ..figures.histograms import draw_histogram, plot_histogram
+from ..figures.histograms import draw_entry_histogram, draw_histogram, plot_histogram
 from ..figures.maps import plot_map
 from ..figures.paths import plot_path
-from ..figures.projection import slice_dimension
+from ..figures.projection import sliced
 from ..figures.region import data_title, plot_pairs, plot_region
 from ..figures.saving import save_figure
 from ..figures.style import set_heading
 from ..files.formats.options import FileFormatError
 from ..files.run_folder import RunFolder, iter_run, load_result
-from ..sampling.jobs import make_job
+from ..sampling.jobs import draw, make_job
 from ..sampling.plan import Arrays
 from ..sampling.summaries import Summary
 from . import arguments as shared
 from .flags import refuse
-from .inputs import frames_in, one_frame, polytope_of_frame, table_at
+from .inputs import fixed_entries, frames_in, one_frame, polytope_of_frame, table_at
 
 HISTOGRAM_SAMPLES = 10_000
 """Enough values for smooth bars."""
@@ -59,6 +63,14 @@ def draw_and_save(
     return polytope
 
 
+def draw_and_save_family(out: Path, family: Family, arguments: Namespace) -> None:
+    with on_page(arguments.width, arguments.font or "sans"):
+        axes = plot_family(family, shared.entries(arguments.coordinates))
+        if arguments.title is not None:
+            axes[0].figure.suptitle(arguments.title, fontsize=10, parse_math=False)
+    save_figure(out, axes, overwrite=arguments.overwrite)
+
+
 def _measure(arguments: Namespace) -> str:
     return shared.name(arguments.measure or "coherence")
 
@@ -74,10 +86,12 @@ def _from_data(kind: str, polytope: Polytope, seed: int, arguments: Namespace) -
         return _map(polytope, mark, seed, arguments)
     if kind == "histogram":
         size = HISTOGRAM_SAMPLES if size is None else size
+        if entries:
+            return _entry_histogram(polytope, entries, size, seed, arguments)
         job = make_job(polytope, size, measure, arguments.field or "real", arguments.method or "auto", seed)
         return _histogram(job.chunks(arguments.workers), measure, job.record)
     if kind == "figure1" and arguments.fix:
-        return plot_figure_one(polytope, fixed=_fixed(arguments.fix), coordinates=entries)
+        return plot_figure_one(polytope, fixed=fixed_entries(arguments.fix), coordinates=entries)
     polytope = polytope if entries is None else polytope.with_coordinates(entries)
     if kind == "figure1":
         return plot_figure_one(polytope)
@@ -90,14 +104,29 @@ def _from_data(kind: str, polytope: Polytope, seed: int, arguments: Namespace) -
     return ax
 
 
+def _entry_histogram(
+    polytope: Polytope, entries: list[Entry], size: int, seed: int, arguments: Namespace
+) -> Any:
+    refuse(arguments, "does not go with --coordinates, which names the entry of this histogram", "measure")
+    if len(entries) != 1:
+        raise ValueError("a histogram is of one entry, as in --coordinates 3,1")
+    entry = read_entry(entries[0], polytope.layout.nodes.shape)
+    options = {
+        "field": arguments.field or "real",
+        "method": arguments.method or "auto",
+        "workers": arguments.workers,
+    }
+    return draw_entry_histogram(
+        draw(polytope, whole_number(size, "size", 2), "eigensteps", rng=seed, **options), entry
+    )
+
+
 def _region(kind: str, polytope: Polytope, mark: Frames | None, seed: int, arguments: Namespace) -> Any:
-    if arguments.samples and arguments.fix:
-        raise ValueError("samples do not lie in a slice: leave out --samples or --fix")
     entries = shared.entries(arguments.coordinates)
     options = {"samples": arguments.samples or None, "mark": mark, "rng": seed, "workers": arguments.workers}
     if kind == "pairs":
         return plot_pairs(polytope, entries, **options)
-    fixed = _fixed(arguments.fix or [])
+    fixed = fixed_entries(arguments.fix or [])
     return plot_region(
         polytope, entries, fixed=fixed, shade=arguments.shade, field=arguments.field, **options
     )
@@ -105,8 +134,8 @@ def _region(kind: str, polytope: Polytope, mark: Frames | None, seed: int, argum
 
 def _map(polytope: Polytope, mark: Frames | None, seed: int, arguments: Namespace) -> Any:
     entries = shared.entries(arguments.coordinates)
-    fixed = _fixed(arguments.fix or [])
-    if slice_dimension(polytope, fixed) == 2 and (entries is None or len(entries) == 2):
+    fixed = fixed_entries(arguments.fix or [])
+    if sliced(polytope, fixed).dimension == 2 and (entries is None or len(entries) == 2):
         refuse(
             arguments,
             "has no effect on a map of dimension 2, which is coloured throughout",
@@ -175,14 +204,3 @@ def _histogram(chunks: Iterable[Arrays], measure: str, record: Result) -> Any:
     ax = draw_histogram(None, summary, measure, (polytope.M, polytope.N), settings["field"], settings["law"])
     ax.figure.suptitle(data_title(polytope), fontsize=11)
     return ax
-
-
-def _fixed(words: list[str]) -> dict[Entry, str]:
-    fixed = {}
-    for word in words:
-        name, _, value = word.partition("=")
-        entries = shared.entries([name]) or []
-        if len(entries) != 1 or not value:
-            raise ValueError(f"--fix takes entries with values, such as 2,2=1/2, not {word!r}")
-        fixed[entries[0]] = value
-    return fixed

@@ -5,13 +5,14 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from ..base.running.progress import stage
+from ..eigensteps.formulas.family import Family
 from ..eigensteps.polytope import Polytope
 from ..files.writing import check_free
 from ..sampling.jobs import seed_or_fresh
 from ..sampling.plan import METHODS
 from . import arguments as shared
 from .flags import refuse
-from .inputs import has_data, polytope_of
+from .inputs import family_of, has_data, polytope_of
 from .report import Report
 
 SUMMARY = "a figure as PNG, SVG, PDF, EPS or TikZ; for a polytope of dimension 2, the paper's Figure 1"
@@ -27,7 +28,8 @@ KINDS = {
     "region": "the region, or its projection or slice (the default otherwise)",
     "pairs": "a grid of projections",
     "map": "the region coloured by --measure of the best frame over each point",
-    "histogram": "--measure over random frames, or over those in FILE",
+    "histogram": "--measure over random frames or those in FILE, or the one entry in --coordinates",
+    "family": "the region between each two walls, and the volume (the default for data with a symbol)",
     "path": "the track of the path in FILE, and --measure along it",
     "eigensteps": "one table as paths",
     "vectors": "one frame as vectors",
@@ -40,7 +42,7 @@ USERS = {
     "mark": ["region", "pairs", "map"],
     "point": ["eigensteps", "vectors", "bloch", "gram"],
     "measure": ["map", "histogram", "path"],
-    "coordinates": [kind for kind in KINDS if kind != "histogram"],
+    "coordinates": list(KINDS),
     "samples": ["region", "pairs", "map", "histogram"],
     "shade": ["region"],
     "over": ["map"],
@@ -61,9 +63,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--kind", choices=KINDS, metavar="KIND", help="; ".join(f"{k}: {v}" for k, v in KINDS.items())
     )
-    parser.add_argument(
-        "--fix", nargs="+", action="extend", metavar="n,m=VALUE", help="slice with these entries fixed"
-    )
+    shared.add_fix(parser)
     parser.add_argument(
         "--measure", metavar="NAME", help=f"one of {shared.MEASURE_NAMES} (default: coherence)"
     )
@@ -116,6 +116,12 @@ def run(arguments: Namespace) -> Report:
         raise ValueError("give either a file with frames, or data such as --untf 3 5")
     out = shared.file_in(arguments.out, "figure.png")
     check_free([out], arguments.overwrite)
+    if family := family_of(arguments):
+        return _plot_family(out, family, arguments)
+    if arguments.kind == "family":
+        raise ValueError(
+            "--kind family needs data with a symbol, such as --spectrum 3+t,3-t --squared-lengths 2,2,1,1"
+        )
     polytope = None if arguments.file else polytope_of(arguments, with_coordinates=False)
     kind = arguments.kind or _default_kind(polytope, arguments)
     _check_flags(kind, polytope, arguments)
@@ -135,6 +141,21 @@ def run(arguments: Namespace) -> Report:
     report.add("kind", kind)
     if _draws(kind, polytope, arguments) or _has_random_choices(arguments):
         report.seed(seed)
+    report.files([out])
+    return report
+
+
+def _plot_family(out: Path, family: Family, arguments: Namespace) -> Report:
+    if arguments.kind not in (None, "family") or out.suffix.lower() == ".tex":
+        raise ValueError("data with a symbol are drawn by --kind family, as PNG, SVG, PDF or EPS")
+    _check_flags("family", None, arguments)
+    with stage("drawing"):
+        draw_without_a_screen()
+        from .pictures import draw_and_save_family
+
+        draw_and_save_family(out, family, arguments)
+    report = Report(family.describe())
+    report.add("kind", "family")
     report.files([out])
     return report
 
@@ -166,7 +187,7 @@ def _draws(kind: str, polytope: Polytope | None, arguments: Namespace) -> bool:
     if arguments.file or polytope is None:
         return False
     shown = len(shared.entries(arguments.coordinates) or polytope.coordinates[:2])
-    shades_a_projection = arguments.shade and not arguments.fix and polytope.dimension > shown
+    shades_a_projection = arguments.shade and polytope.dimension - len(arguments.fix or ()) > shown
     return bool(kind in ("map", "histogram") or arguments.samples or shades_a_projection)
 
 

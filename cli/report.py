@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 from ..base.limits import LimitError
 from ..construction.trace import show_matrix
 from ..eigensteps.engines.child import EngineError
-from ..eigensteps.polytope import Polytope
+from ..eigensteps.regions.region import Region
+from ..eigensteps.regions.section import Section
 from ..eigensteps.vocabulary import Frames
 from ..files.writing import to_json
 
@@ -32,7 +33,7 @@ INDENT, LABEL_WIDTH = "  ", 21
 class Report:
     """Facts gathered once, and shown as text or as one JSON object."""
 
-    def __init__(self, subject: Polytope | str) -> None:
+    def __init__(self, subject: Region | str) -> None:
         """The subject is the polytope that the report is about, or else its heading."""
         self.facts: dict[str, Any] = {}
         if isinstance(subject, str):
@@ -46,6 +47,8 @@ class Report:
             "squared_lengths": subject.fractions.squared_lengths,
             "initial_spectrum": subject.fractions.initial_spectrum,
         }
+        if isinstance(subject, Section):
+            self.facts["fixed"] = [{"entry": entry, "value": value} for entry, value in subject.fixed.items()]
         self.add("dimension", subject.dimension)
 
     def add(self, key: str, value: Any, text: str | None = None) -> None:
@@ -68,7 +71,7 @@ class Report:
     def attempt(self, key: str, compute: Callable[[], Any], show: Callable[[Any], str], remedy: str) -> None:
         self.add_outcome(key, outcome_of(compute), show, remedy)
 
-    def rounding(self, polytope: Polytope) -> None:
+    def rounding(self, polytope: Region) -> None:
         """For a report whose counts and fractions would otherwise pass for exact."""
         if polytope.is_rounded:
             self.add(

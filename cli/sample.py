@@ -14,7 +14,7 @@ from ..construction.measures.names import find_measure
 from ..construction.measures.spectral import residual
 from ..construction.result import Result
 from ..construction.trace import show_matrix
-from ..eigensteps.polytope import Polytope
+from ..eigensteps.regions.region import Region
 from ..eigensteps.tables import show_table
 from ..files.results import check_fits, result_paths
 from ..files.run_folder import RunFolder, iter_run
@@ -27,7 +27,7 @@ from ..sampling.summaries import Summary
 from ..sampling.weights import WeightSummary
 from . import arguments as shared
 from .flags import refuse
-from .inputs import has_data, polytope_of
+from .inputs import has_data, region_of
 from .report import JUDGED_ENTRIES, Report
 from .rescue import save_or_rescue
 
@@ -56,6 +56,7 @@ REBUILT_TABLES = 20
 
 def add_arguments(parser: ArgumentParser) -> None:
     shared.add_data(parser)
+    shared.add_fix(parser)
     shared.add_output(
         parser,
         "a file (.npz, .mat, .json, .npy, .csv, .tsv, .txt), or a folder to stream chunks into; without it, up to a "
@@ -151,7 +152,7 @@ def run(arguments: Namespace) -> Report:
     return report
 
 
-def _run_in_folder(out: Path, polytope: Polytope, keep: list[str], arguments: Namespace) -> Report:
+def _run_in_folder(out: Path, polytope: Region, keep: list[str], arguments: Namespace) -> Report:
     """The run is summed up as its chunks arrive, while the workers go on."""
     has_measures = arguments.method == INDEPENDENT or bool(set(keep) - set(NOT_MEASURES))
     totals = _Totals()
@@ -178,7 +179,7 @@ def _check_flags(arguments: Namespace) -> None:
         refuse(arguments, "does not go with --scheduler, whose cluster has its own workers", "workers")
 
 
-def _settle(arguments: Namespace) -> Polytope:
+def _settle(arguments: Namespace) -> Region:
     """The polytope, after filling in the flags that were left out. A bare --resume takes them from the run."""
     if arguments.independent:
         if arguments.method is not None:
@@ -186,14 +187,14 @@ def _settle(arguments: Namespace) -> Polytope:
         arguments.method = INDEPENDENT
     polytope = None
     defaults = {"samples": SAMPLES, "method": "auto"}
-    if arguments.resume and not has_data(arguments):
+    if arguments.resume and not (has_data(arguments) or arguments.fix):
         run = RunFolder(arguments.out or DEFAULT_FOLDER).header()
         polytope = run.polytope
         defaults = run.settings | {"method": run.method if run.method in (*METHODS, INDEPENDENT) else "auto"}
     for flag in ("samples", "method", "keep", "field"):
         if getattr(arguments, flag) is None:
             setattr(arguments, flag, defaults.get(flag))
-    return polytope or polytope_of(arguments)
+    return polytope or region_of(arguments)
 
 
 def _summary(result: Result, totals: _Totals, written: list[Path]) -> Report:
@@ -256,7 +257,7 @@ def _shown_measure(name: str, facts: dict[str, Any]) -> str:
     return "\n".join(lines) or "no values"
 
 
-def _invariants(polytope: Polytope, arrays: dict[str, Any]) -> Any:
+def _invariants(polytope: Region, arrays: dict[str, Any]) -> Any:
     """What to judge mixing by. A frame's own entries would always pass, as each draw gets a fresh rotation."""
     if "eigensteps" in arrays:
         return polytope.point(arrays["eigensteps"])

@@ -17,12 +17,13 @@ from ..construction.measures.names import MEASURES
 from ..construction.result import Result
 from ..eigensteps.corners.counting import count_vertices, counted_draws
 from ..eigensteps.corners.engine_choice import ENGINES, MaxDimension, seconds_allowed
-from ..eigensteps.corners.vertices import Vertices, find_vertices, listed, numbered, size_of
+from ..eigensteps.corners.vertices import find_vertices, listed, numbered, size_of
 from ..eigensteps.geometry.dimension_limit import check_dimension_limit
 from ..eigensteps.geometry.facets import facets
 from ..eigensteps.limits import MAX_SECONDS
 from ..eigensteps.linear.random_objectives import distinct_lp_vertices
-from ..eigensteps.polytope import Polytope
+from ..eigensteps.regions.region import Region
+from ..eigensteps.regions.vertex_list import Vertices
 from ..files.cdd_format import write_ext, write_ine
 from ..files.corner_stream import STREAMED_SUFFIXES, numbers_per_corner, stream_corners
 from ..files.results import check_fits, result_paths
@@ -31,7 +32,7 @@ from ..sampling.jobs import seed_or_fresh
 from . import arguments as shared
 from .corner_tables import class_numbers, representatives_in, show_classes, show_corners
 from .flags import refuse
-from .inputs import check_exact, polytope_of
+from .inputs import check_exact, region_of
 from .latex_files import check_typeset_count, corners_as_latex, is_latex
 from .report import Report
 from .rescue import save_or_rescue
@@ -60,6 +61,7 @@ MAX_SORTED = 500_000
 
 def add_arguments(parser: ArgumentParser) -> None:
     shared.add_data(parser)
+    shared.add_fix(parser)
     shared.add_output(
         parser,
         "a file (.csv, .json, .npz, .mat, .ine, .ext, .tex, …), or a folder for CSV, JSON and cdd files",
@@ -109,7 +111,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> Report:
     _check_flags(arguments)
-    polytope = polytope_of(arguments)
+    polytope = region_of(arguments)
     check_exact(polytope, arguments)
     out = arguments.out
     if arguments.lp is not None:
@@ -220,7 +222,7 @@ def _written(targets: list[Path]) -> list[Path]:
     return paths
 
 
-def _seconds(polytope: Polytope, limit: MaxDimension, arguments: Namespace) -> float | None:
+def _seconds(polytope: Region, limit: MaxDimension, arguments: Namespace) -> float | None:
     if arguments.engine not in ("auto", "rows"):
         raise ValueError(
             f"--engine {arguments.engine} can only list the corners: leave it out, or leave out --count and --random"
@@ -229,7 +231,7 @@ def _seconds(polytope: Polytope, limit: MaxDimension, arguments: Namespace) -> f
     return seconds_allowed(limit)
 
 
-def _count(polytope: Polytope, limit: MaxDimension, arguments: Namespace) -> Report:
+def _count(polytope: Region, limit: MaxDimension, arguments: Namespace) -> Report:
     report = Report(polytope)
     report.rounding(polytope)
     with stage("counting the corners"):
@@ -238,7 +240,7 @@ def _count(polytope: Polytope, limit: MaxDimension, arguments: Namespace) -> Rep
 
 
 def _long_list(
-    report: Report, polytope: Polytope, source: Any, targets: list[Path], arguments: Namespace
+    report: Report, polytope: Region, source: Any, targets: list[Path], arguments: Namespace
 ) -> Report:
     count = size_of(source)
     if count <= MAX_SORTED and not isinstance(source, Vertices):
@@ -283,7 +285,7 @@ def _save(
     save_or_rescue(path, replace(result, arrays=arrays, method=method, seed=seed), overwrite=overwrite)
 
 
-def _by_lp(polytope: Polytope, arguments: Namespace) -> Report:
+def _by_lp(polytope: Region, arguments: Namespace) -> Report:
     out = arguments.out and shared.file_in(arguments.out, "corners.npz")
     written = result_paths(out) if out else []
     check_free(written, arguments.overwrite)

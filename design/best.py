@@ -123,6 +123,8 @@ def best_frame(
     <BestFrame with coherence 0.4472136, optimal: it meets the Welch bound>
     """
     budget = make_budget(starts, seconds, workers, rng, DEFAULT_STARTS)
+    if not np.iterable(polytope):
+        check_from_zero(cast(Any, polytope), "best_frame", "see complete_frame")
     dtype = field_type(field)
     record = _record(measure, gradient, p, erasures)
     if record.gradient is None:
@@ -135,7 +137,6 @@ def best_frame(
             )
         with one_blas_thread():
             return search_over_table(polytope, record, name, field, budget).run(progress)
-    check_from_zero(polytope, "best_frame", "see complete_frame")
     check_memory(BYTES_PER_PAIR * polytope.N**2, f"a search among {polytope.N:,} vectors")
     objective = record.gradient(polytope)
     least_coherence = MEASURES["coherence"].bound

@@ -8,9 +8,8 @@ from numpy.typing import ArrayLike
 
 from ..base.aliases import Indices, Numbers
 from ..base.limits import LimitError
-from ..base.numbers.notation import counted, show_briefly, show_power_of_two
+from ..base.numbers.notation import counted, show_briefly
 from ..base.numbers.precision import TINIEST
-from ..base.numbers.rationals import as_floats
 from ..construction.choices import describe_choices
 from ..construction.classes import class_labels
 from ..construction.exact import build_exact_frame
@@ -18,19 +17,16 @@ from ..construction.fields import Field
 from ..construction.measures.bounds import coherence_bound, welch_bound
 from ..construction.measures.names import measure_label
 from ..construction.result import Result
-from ..eigensteps.corners.vertices import Vertices
-from ..eigensteps.geometry.facets import facets
-from ..eigensteps.geometry.ranges import ranges_in_fractions
-from ..eigensteps.linear.centre import center
-from ..eigensteps.polytope import Polytope, is_algebraic
+from ..eigensteps.regions.region import Region, is_algebraic
+from ..eigensteps.regions.vertex_list import Vertices
 from ..eigensteps.tables import pick, read_frames
 from ..eigensteps.vocabulary import Entry
 from ..figures.maps import MAX_PROJECTED_DIMENSION
 from ..figures.marks import table_of_frame
 from ..figures.projection import choose_entries, shadow
-from ..topology.tiles import generic_tiles, loose_tiles
 from .best_frames import best_of_measures, field_of
 from .findings import Findings
+from .steering import can_be_steered, steering_of
 
 # Together these keep the page under 10 MB.
 CORNER_BYTES, SAMPLE_BYTES, OUTLINE_BYTES, RADICAL_BYTES = 4_000_000, 3_500_000, 1_500_000, 300_000
@@ -59,7 +55,7 @@ def page_data(survey: Findings, mark: ArrayLike | None) -> dict[str, Any]:
     M = survey.polytope.M
     N = survey.polytope.N
     shown = choose_entries(polytope, None)
-    free = polytope.layout.free_entries()
+    free = polytope.free_entries
     axes = sorted({*shown, *(free[i] for i in _spread(len(free), MAX_AXES))})
     corners = _fitting(survey.corners, CORNER_BYTES, MAX_SHOWN_CORNERS)
     samples = _fitting(survey.samples, SAMPLE_BYTES, MAX_SHOWN_SAMPLES)
@@ -67,6 +63,7 @@ def page_data(survey: Findings, mark: ArrayLike | None) -> dict[str, Any]:
         M**3 * N <= MAX_STEERED_WORK
         and polytope.dimension <= MAX_STEERED_DIMENSION
         and N <= MAX_STEERED_VECTORS
+        and can_be_steered(polytope)
     )
     frames = np.empty((0, M, N)) if mark is None else read_frames(mark)[None]
     tables = np.reshape([table_of_frame(polytope, frame) for frame in frames], (-1, N + 1, M))
@@ -83,7 +80,7 @@ def page_data(survey: Findings, mark: ArrayLike | None) -> dict[str, Any]:
         "bounds": {field: _bounds(polytope, field) for field in ("real", "complex")},
         "summary": _summary(survey, len(corners), len(samples), len(free) - len(axes)),
         "outline": _outline(survey, axes, shown) if axes else None,
-        "steering": _steering(survey) if steered else None,
+        "steering": steering_of(polytope) if steered else None,
         "corners": _encoded(survey.corners, corners, describe_choices("identity")),
         "samples": _encoded(survey.samples, samples, describe_choices(survey.choices)),
         "marks": _encoded(marks, np.arange(len(frames)), ""),
@@ -166,7 +163,7 @@ def _radicals(corners: Vertices) -> list[str]:
     return texts
 
 
-def _bounds(polytope: Polytope, field: Field) -> dict[str, Any]:
+def _bounds(polytope: Region, field: Field) -> dict[str, Any]:
     """Lower bounds for the measures that the page computes. The potential is that of the normalised vectors."""
     rank = min(polytope.M, sum(map(bool, polytope.fractions.spectrum))) or 1
     N = sum(map(bool, polytope.fractions.squared_lengths))
@@ -176,30 +173,6 @@ def _bounds(polytope: Polytope, field: Field) -> dict[str, Any]:
     return {
         "coherence": coherence,
         "potential": (max(N * N * (1 + k) / (rank * (rank + k)), equal_angles), "Welch"),
-    }
-
-
-def _steering(survey: Findings) -> dict[str, Any]:
-    polytope = survey.polytope
-    layout = survey.polytope.layout
-    sides = facets(survey.polytope)
-    free = layout.free_entries()
-    labels = generic_tiles(polytope)
-    loose = loose_tiles(labels, up_to_rotation=True)
-    return {
-        "nodes": layout.nodes,
-        "constants": as_floats(layout.constants, layout.unit),
-        "groupStarts": layout.group_starts,
-        "groupSums": as_floats(layout.group_sums, layout.unit),
-        "coordinates": polytope.chart.kept,
-        "dropped": polytope.chart.dropped,
-        "entries": free,
-        "ranges": np.array(list(ranges_in_fractions(polytope, free).values()), dtype=float),
-        "facets": [(*pair, str(side)) for pair, side in zip(sides.nodes.tolist(), sides, strict=True)],
-        "centre": pick(center(polytope), free),
-        "tiles": np.where(np.isin(labels, loose), np.searchsorted(loose, labels), -1),
-        "tileCount": len(loose),
-        "sheetCount": show_power_of_two(len(loose)),
     }
 
 
@@ -239,6 +212,8 @@ def _summary(survey: Findings, corners: int, samples: int, hidden_axes: int) -> 
         f"The polytope of eigensteps for {polytope.describe()} has dimension {polytope.dimension}.",
         f"Here are {corner_text}; and {sample_text} with seed {survey.seed}, from {survey.law}.",
     ]
+    if not can_be_steered(polytope):
+        sentences.append("It lies in the boundary, so the page cannot steer in it.")
     if hidden_axes > 0:
         sentences.append(f"The menus leave out {hidden_axes:,} of the free entries.")
     return " ".join(sentences)

@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 from ..construction.choices import ChoiceName
 from ..construction.result import Result
-from ..eigensteps.corners.vertices import Vertices
-from ..eigensteps.polytope import Polytope
+from ..eigensteps.regions.region import Region
+from ..eigensteps.regions.vertex_list import Vertices
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Findings:
     """The data of a `Survey`, whose docstring describes them."""
 
-    polytope: Polytope
+    polytope: Region
     vertices: Vertices | None
     corners: Result
     samples: Result

@@ -76,5 +76,5 @@ def plot_survey(
         remark = "outline of the points found"
         outline = hull_of(np.concatenate([survey.corners.tables, samples.tables]), entries)
     frames = IDENTITY_FRAMES if survey.choices == "identity" else f"random {survey.choices} frames"
-    title = map_title(polytope, entries, None, frames, f"from {survey.law}", remark)
+    title = map_title(polytope, entries, frames, f"from {survey.law}", remark)
     return draw_map(ax, outline, pick(samples.tables, entries), values, name, title)

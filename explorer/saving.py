@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..base.arguments import expect
-from ..eigensteps.polytope import Polytope
+from ..eigensteps.regions.region import Region
 from ..eigensteps.vocabulary import show_entry
 from ..files.results import save_result
 from ..files.sheets import bracketed
@@ -92,7 +92,7 @@ def write_explorer(
     write_text(path, page_of(survey, title, mark), overwrite)
 
 
-def _inequalities_text(polytope: Polytope) -> str:
+def _inequalities_text(polytope: Region) -> str:
     inequalities = polytope.inequalities()
     lines = [
         f"# {polytope.describe()}",

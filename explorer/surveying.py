@@ -15,14 +15,18 @@ from ..construction.measures.names import AnyMeasure, find_measures
 from ..construction.result import Result
 from ..eigensteps.corners.counting import uniform_numbers
 from ..eigensteps.corners.rows.graph import graph_of
-from ..eigensteps.corners.vertices import Vertices, find_vertices, listed, numbered, size_of
+from ..eigensteps.corners.vertices import find_vertices, listed, numbered, size_of
 from ..eigensteps.geometry.dimension_limit import within_dimension_limit
 from ..eigensteps.limits import QUICK_LISTING_DIMENSION
 from ..eigensteps.linear.random_objectives import distinct_lp_vertices
 from ..eigensteps.polytope import Polytope, check_polytope
+from ..eigensteps.regions.region import Region, check_region
+from ..eigensteps.regions.section import Section
+from ..eigensteps.regions.vertex_list import Vertices
 from ..eigensteps.tables import Table
 from ..sampling.jobs import draw, seed_or_fresh
 from ..sampling.plan import Method
+from ..sampling.section_plan import why_no_law
 from ..sampling.walks.infinite_mass import has_infinite_mass
 from .findings import Findings
 
@@ -74,7 +78,7 @@ class Survey(Findings):
 
 
 def survey(
-    polytope: Polytope,
+    polytope: Region,
     size: int = 1000,
     *,
     measures: AnyMeasure | Iterable[AnyMeasure] = "coherence",
@@ -136,7 +140,8 @@ def survey(
     >>> fs.survey(fs.Polytope.untf(3, 5), 100, rng=0)
     <Survey of 3 x 5 unit norm tight frames: 5 corners and 100 samples>
     """
-    check_polytope(polytope)
+    check_region(polytope)
+    check_polytope(polytope.whole)
     if polytope.dimension > MAX_SURVEY_DIMENSION:
         raise LimitError(
             f"dimension {polytope.dimension:,} is past the limit of {MAX_SURVEY_DIMENSION:,} for finding corners: "
@@ -151,7 +156,7 @@ def survey(
         max_corners = whole_number(max_corners, "max_corners", 1)
     if field not in ("identity", "real", "complex"):
         raise ValueError(f"field must be 'identity', 'real' or 'complex', not {field!r}")
-    if field == "real" and method == "auto" and has_infinite_mass(polytope):
+    if method == "auto" and _lacks_the_law(polytope, field):
         method = "hit-and-run"  # a map is still of use, and it states its law
     listing = within_dimension_limit(polytope, max_dimension)
     keep = ["eigensteps", "frames"]
@@ -176,12 +181,20 @@ def survey(
     return Survey(polytope, every, corners, samples, field, seed, exact, count, named)
 
 
+def _lacks_the_law(region: Region, field: ChoiceName) -> bool:
+    if isinstance(region, Section):
+        return why_no_law(region, field) is not None
+    return field == "real" and has_infinite_mass(region.whole)
+
+
 def _exact_corners(
-    polytope: Polytope, listing: bool, most: int | None, rng: np.random.Generator
+    polytope: Region, listing: bool, most: int | None, rng: np.random.Generator
 ) -> tuple[int | None, Vertices | None]:
     """The number of vertices, and all of them or distinct uniform draws. Both are None if they are out of reach."""
+    if not (listing or isinstance(polytope, Polytope)):
+        return None, None
     try:
-        source = find_vertices(polytope, "auto", None) if listing else graph_of(polytope, GRAPH_SECONDS)
+        source = find_vertices(polytope, "auto", None) if listing else graph_of(polytope.whole, GRAPH_SECONDS)
     except LimitError:
         return None, None
     count = size_of(source)

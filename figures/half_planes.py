@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -12,15 +11,14 @@ from matplotlib.patheffects import withTickedStroke
 
 from ..base.aliases import Floats, Real
 from ..base.numbers.notation import counted, show_briefly
-from ..base.numbers.rationals import read_number
-from ..eigensteps.inequalities import Inequality
-from ..eigensteps.polytope import Polytope, check_polytope, of_one_polytope
+from ..eigensteps.polytope import of_one_polytope
+from ..eigensteps.regions.region import Region
 from ..eigensteps.vocabulary import Entry, show_entry
 from .finishing import plotting
 from .geometry import Boundary, Geometry
 from .labels import label_lines
 from .page import Font, Width, two_panels
-from .projection import choose_entries, shadow, slice_dimension
+from .projection import choose_entries, shadow, sliced
 from .region import padded_limits, plot_region, region_title
 from .style import FILL, GREY, AxesGrid, axes_for, finish_axes
 
@@ -31,7 +29,7 @@ MAX_DISTANCE = 2.5
 @plotting
 @of_one_polytope
 def plot_half_planes(
-    polytope: Polytope,
+    polytope: Region,
     *,
     ax: Axes | None = None,
     fixed: Mapping[Entry, Real] | None = None,
@@ -66,12 +64,12 @@ def plot_half_planes(
     ValueError
         If the dimension is not 2.
     """
-    check_polytope(polytope)
-    entries = _plane(polytope, coordinates, fixed)
-    outline = shadow(polytope, entries, fixed)
+    polytope = sliced(polytope, fixed)
+    entries = _plane(polytope, coordinates)
+    outline = shadow(polytope, entries)
     corners = outline.points
     ax = axes_for(ax, size=(5.6, 5.6))
-    inequalities = _in_plane(polytope, entries, fixed or {})
+    inequalities = polytope.with_coordinates(entries).inequalities()
     distinct = list({inequality.text(): inequality for inequality in inequalities}.values())
     A = np.array([[row.coefficients.get(entry, 0) for entry in entries] for row in distinct], dtype=float)
     b = np.array([row.fraction for row in distinct], dtype=float)
@@ -116,7 +114,7 @@ def plot_half_planes(
 @plotting
 @of_one_polytope
 def plot_figure_one(
-    polytope: Polytope,
+    polytope: Region,
     *,
     ax: AxesGrid | None = None,
     fixed: Mapping[Entry, Real] | None = None,
@@ -160,28 +158,26 @@ def plot_figure_one(
     Cahill, Fickus, Mixon, Poteet and Strawn, "Constructing finite frames of a given spectrum and set of lengths",
     arXiv:1106.0921, Figure 1.
     """
-    check_polytope(polytope)
-    entries = _plane(polytope, coordinates, fixed)
+    polytope = sliced(polytope, fixed)
+    entries = _plane(polytope, coordinates)
     if ax is None:
         figure, ax = two_panels((11, 5.7))
-        figure.suptitle(region_title(polytope, entries, fixed), fontsize=12)
+        figure.suptitle(region_title(polytope, entries), fontsize=12)
     if ax is None or np.shape(ax) != (2,):
         raise ValueError("Figure 1 needs a pair of axes")
     left, right = ax
-    plot_region(polytope, entries, ax=right, fixed=fixed)
+    plot_region(polytope, entries, ax=right)
     finish_axes(right, _axis_names(entries))
     right.set_title("(b) Their intersection", fontsize=10)
-    plot_half_planes(polytope, ax=left, fixed=fixed, coordinates=entries)
+    plot_half_planes(polytope, ax=left, coordinates=entries)
     left.set_title(f"(a) {left.get_title()}", fontsize=10)
     return np.array([left, right])
 
 
-def _plane(
-    polytope: Polytope, coordinates: Iterable[Entry] | None, fixed: Mapping[Entry, Real] | None
-) -> tuple[Entry, ...]:
+def _plane(polytope: Region, coordinates: Iterable[Entry] | None) -> tuple[Entry, ...]:
     """The two entries on the axes."""
-    if (dimension := slice_dimension(polytope, fixed)) != 2:
-        kind = "slice" if fixed else "polytope"
+    if (dimension := polytope.dimension) != 2:
+        kind = "polytope" if polytope is polytope.whole else "slice"
         remedy = (
             f"fix {counted(dimension - 2, 'more entry', 'more entries')} with fixed=…, or "
             if dimension > 2
@@ -190,32 +186,10 @@ def _plane(
         raise ValueError(
             f"half-planes need a {kind} of dimension 2, not {dimension}: {remedy}plot its region"
         )
-    entries = choose_entries(polytope, coordinates, fixed)
+    entries = choose_entries(polytope, coordinates)
     if len(entries) != 2:
         raise ValueError(f"half-planes are drawn in two entries, not {len(entries)}")
     return entries
-
-
-def _in_plane(
-    polytope: Polytope, entries: tuple[Entry, ...], fixed: Mapping[Entry, Real]
-) -> list[Inequality]:
-    """The inequalities that still involve x or y once the fixed values are put in."""
-    layout = polytope.layout
-    held = {}  # for each variable that is to be a coordinate, its entry
-    for n, m in fixed:
-        node = int(layout.nodes[n, m - 1])
-        if node >= 0:
-            others = set(range(*layout.group_starts[layout.group_of(node) :][:2])) - {node}
-            if not others <= held.keys():  # or else the row's sum gives it
-                held[node] = (n, m)
-    values = {entry: Fraction(read_number(fixed[entry], show_entry(entry))) for entry in held.values()}
-    remaining = []
-    for row in polytope.with_coordinates([*entries, *values]).inequalities():
-        coefficients = {entry: value for entry, value in row.coefficients.items() if entry in entries}
-        known = sum(row.coefficients.get(entry, 0) * value for entry, value in values.items())
-        if coefficients:
-            remaining.append(replace(row, coefficients=coefficients, fraction=row.fraction - known))
-    return remaining
 
 
 def _axis_names(entries: tuple[Entry, ...]) -> list[str]:

@@ -1,5 +1,6 @@
 """A measure over many frames."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -11,14 +12,24 @@ from ..base.aliases import Floats
 from ..construction.fields import Field
 from ..construction.measures.bounds import welch_bound
 from ..construction.measures.names import AnyMeasure, find_measure, measure_label
+from ..construction.result import Result
+from ..eigensteps.formulas.marginal import marginal_pieces
+from ..eigensteps.formulas.pieces import values_of
+from ..eigensteps.tables import pick
+from ..eigensteps.vocabulary import Entry, show_entry
 from ..sampling.summaries import Summary
 from ..sampling.weighted_draws import WeightedFrames
 from .finishing import plotting
 from .page import Font, Width
-from .style import BLUE, SKY, UNSEEN_RANGE, VERMILLION, axes_for, finish_axes, spans_decades
+from .region import data_title
+from .shading import law_of_tables
+from .style import BLUE, SKY, UNSEEN_RANGE, VERMILLION, axes_for, entry_label, finish_axes, spans_decades
 
 MIN_BINS, MAX_BINS = 5, 80
 """What stays legible in a figure of the default size."""
+
+CURVE_SECONDS, CURVE_POINTS = 20.0, 400
+"""The nominal time that a picture waits for an exact density, and points that are a pixel or two apart."""
 
 
 @plotting
@@ -133,3 +144,26 @@ def _bins(summary: Summary, measure: str) -> tuple[Floats, str]:
     if spans_decades(low, high) and measure != "coherence":
         return np.geomspace(low, high, edges), "log"
     return np.linspace(low, high, edges), "linear"
+
+
+def draw_entry_histogram(drawn: Result, entry: Entry) -> Axes:
+    """The values of one entry. Uniform tables also get their exact density, if that is quick to find."""
+    values = pick(drawn.tables, [entry])[:, 0]
+    if np.ptp(values) <= UNSEEN_RANGE * drawn.polytope.scale:
+        raise ValueError(f"{show_entry(entry)} is the same in every draw, so it has no histogram")
+    ax = axes_for(None, size=(6.4, 4.2))
+    bins = int(np.clip(np.sqrt(len(values)) / 2, MIN_BINS, MAX_BINS))
+    ax.hist(values, bins, density=True, color=SKY, edgecolor=BLUE, histtype="stepfilled")
+    if drawn.law == "uniform on the polytope":
+        with suppress(ValueError):
+            pieces = marginal_pieces(drawn.polytope, entry, CURVE_SECONDS)
+            points = np.linspace(float(pieces[0][0]), float(pieces[-1][1]), CURVE_POINTS)
+            ax.plot(
+                points, values_of(pieces, points), color=VERMILLION, label="the exact density", gid="density"
+            )
+            ax.legend(frameon=False)
+    finish_axes(ax, [entry_label(entry), "density"])
+    ax.set_title(
+        f"{data_title(drawn.polytope)}\n{len(values):,} {law_of_tables(drawn.settings['law'])}", fontsize=10
+    )
+    return ax

@@ -17,25 +17,23 @@ from ..construction.choices import ChoiceName
 from ..construction.fields import Field
 from ..construction.measures.names import AnyMeasure, find_measure, measure_label
 from ..construction.over_tables.measuring import JobOverTables, Over, measure_over
-from ..eigensteps.linear.programs import Program
-from ..eigensteps.points import interior_table, repair
-from ..eigensteps.polytope import Polytope, check_polytope
+from ..eigensteps.points import interior_table
+from ..eigensteps.polytope import check_polytope
+from ..eigensteps.regions.region import Region
+from ..eigensteps.regions.section import Section
 from ..eigensteps.tables import pick
 from ..eigensteps.vocabulary import Entry
 from ..sampling.jobs import draw
-from ..sampling.walks import hit_and_run
 from .finishing import plotting
 from .marks import draw_mark, table_of_frame
 from .page import Font, Width
-from .projection import Shadow, choose_entries, shadow, slice_dimension
+from .projection import Shadow, choose_entries, shadow, sliced
 from .region import draw_dots, draw_shadow, name_corners, plot_region, region_title
 from .shading import SUBDIVISIONS, add_colour_bar, mesh_of
 from .style import COLOUR_MAP, GREY, UNSEEN_RANGE, axes_for, spans_decades
 
 IDENTITY_FRAMES = "real frames with U₁ = Vₙ = I"
 
-START_CORNERS = 24
-"""The corners of a slice whose mean starts a walk in it."""
 
 MOST_DOTS, FEWEST_DOTS, FEWEST_SUBDIVISIONS = 3000, 100, 8
 """The most fill a picture. With under the fewest, no pattern would show."""
@@ -49,7 +47,7 @@ MAX_PROJECTED_DIMENSION = 3000
 
 @plotting
 def plot_map(
-    polytope: Polytope,
+    polytope: Region,
     measure: AnyMeasure = "coherence",
     coordinates: Iterable[Entry] | None = None,
     *,
@@ -111,25 +109,28 @@ def plot_map(
     LimitError
         If the searches are past the limit of `measure_over`.
     """
-    check_polytope(polytope)
+    polytope = sliced(polytope, fixed)
+    check_polytope(polytope.whole)
     record = find_measure(measure)
-    entries = choose_entries(polytope, coordinates, fixed)
+    entries = choose_entries(polytope, coordinates)
     rng = generator(rng)
     if field == "identity":
         if over not in (None, "identity"):
             raise ValueError(f"over={over!r} needs the field 'real' or 'complex'")
         field, over = "real", "identity"
-    inner = np.asarray(interior_table(polytope), float)
+    inner = np.asarray(
+        polytope.inner_table if isinstance(polytope, Section) else interior_table(polytope.whole), float
+    )
     is_verdict = np.asarray(record(build_frame(inner))).dtype == bool
     over = over or ("mean" if is_verdict else "best")
     seconds_each = JobOverTables(inner, record, field, over).seconds_for_like_tables
     affordable = MAP_SECONDS / seconds_each if seconds_each else math.inf
     if not entries:
-        return plot_region(polytope, ax=ax, fixed=fixed)
-    outline = shadow(polytope, entries, fixed)
+        return plot_region(polytope, ax=ax)
+    outline = shadow(polytope, entries)
     triangles = None
     dots = None
-    if slice_dimension(polytope, fixed) == len(entries) == 2 and outline.faces:
+    if polytope.dimension == len(entries) == 2 and outline.faces:
         subdivisions = math.sqrt(2 * affordable / len(outline.points))
         tables, triangles = mesh_of(outline, int(np.clip(subdivisions, FEWEST_SUBDIVISIONS, SUBDIVISIONS)))
     else:
@@ -138,13 +139,10 @@ def plot_map(
             if size is None
             else whole_number(size, "size", 1)
         )
-        if fixed:
-            tables = _in_slice(polytope, fixed, size, rng)
-        else:
-            tables = draw(polytope, size, "eigensteps", field=None, rng=rng, workers=workers).tables
+        tables = draw(polytope, size, "eigensteps", field=None, rng=rng, workers=workers).tables
         dots = "on uniform tables"
     values = measure_over(tables, record, field=field, over=over, rng=rng, workers=workers)
-    title = map_title(polytope, entries, fixed, _frames_in_words(over, field, is_verdict), dots)
+    title = map_title(polytope, entries, _frames_in_words(over, field, is_verdict), dots)
     star = None if mark is None else table_of_frame(polytope, mark)
     return draw_map(ax, outline, pick(tables, entries), values, record.name, title, triangles, star)
 
@@ -159,24 +157,15 @@ def _frames_in_words(over: Over, field: Field, is_verdict: bool) -> str:
     return f"the {over} {field} frame found over each table"
 
 
-def _in_slice(polytope: Polytope, fixed: Mapping[Entry, Real], size: int, rng: np.random.Generator) -> Floats:
-    program = Program(polytope, fixed)
-    start = np.mean(
-        [program.table(rng.standard_normal(polytope.dimension)) for _ in range(START_CORNERS)], axis=0
-    )
-    return repair(polytope, hit_and_run.slice_tables(polytope, start, fixed, size, rng))
-
-
 def map_title(
-    polytope: Polytope,
+    polytope: Region,
     entries: Sequence[Entry],
-    fixed: Mapping[Entry, Real] | None,
     frames: str,
     law: str | None,
     remark: str | None = None,
 ) -> str:
     """At most three lines: the data, what part of the polytope is seen, and what the colours are of."""
-    return region_title(polytope, entries, fixed, remark) + f"\n{frames}" + (f", {law}" if law else "")
+    return region_title(polytope, entries, remark) + f"\n{frames}" + (f", {law}" if law else "")
 
 
 def _colour_scale(values: Floats) -> Normalize:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ..base.aliases import Floats
 from ..construction.measures.spectral import residual
 from ..eigensteps.frame_tables import eigensteps_of
-from ..eigensteps.polytope import Polytope
+from ..eigensteps.regions.region import Region
 from ..eigensteps.tables import pick, read_frames
 from ..eigensteps.vocabulary import Entry
 from .style import INK
@@ -18,7 +18,7 @@ MARK_ERROR = 1e-3
 """A frame that misses the data by less than this, as one printed with four decimals does, is within a pixel of them."""
 
 
-def table_of_frame(polytope: Polytope, frame: ArrayLike) -> Floats:
+def table_of_frame(polytope: Region, frame: ArrayLike) -> Floats:
     frames = read_frames(frame)
     if frames.ndim != 2:
         raise ValueError(f"one frame can be marked, not a batch of shape {frames.shape}")

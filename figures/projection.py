@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.spatial import ConvexHull
@@ -11,7 +12,7 @@ from ..eigensteps.corners.vertices import vertices
 from ..eigensteps.geometry.dimension_limit import within_dimension_limit
 from ..eigensteps.limits import INSTANT_LISTING_DIMENSION
 from ..eigensteps.linear.programs import Program
-from ..eigensteps.polytope import Polytope
+from ..eigensteps.regions.region import Region, check_region
 from ..eigensteps.tables import pick, read_entry
 from ..eigensteps.vocabulary import Entry, Tables
 
@@ -35,12 +36,16 @@ class Shadow:
         return pick(self.tables, self.entries) if self.tables.dtype == object else None
 
 
-def choose_entries(
-    polytope: Polytope, entries: Iterable[Entry] | None, fixed: Mapping[Entry, Real] | None = None
-) -> tuple[Entry, ...]:
+def sliced(polytope: Any, fixed: Mapping[Entry, Real] | None) -> Region:
+    """What a plot shows, given its two arguments for that."""
+    check_region(polytope)
+    return polytope.slice(fixed) if fixed else polytope
+
+
+def choose_entries(polytope: Region, entries: Iterable[Entry] | None) -> tuple[Entry, ...]:
     """The entries to draw: those given, or the coordinates if there are at most three, or the first two."""
     if entries is None:
-        free = _free_coordinates(polytope, fixed)
+        free = polytope.coordinates
         return free if len(free) <= 3 else free[:2]
     chosen = tuple(read_entry(entry, polytope.layout.nodes.shape) for entry in entries)
     if not 1 <= len(chosen) <= 3 or len(set(chosen)) < len(chosen):
@@ -48,39 +53,13 @@ def choose_entries(
     return chosen
 
 
-def _free_coordinates(polytope: Polytope, fixed: Mapping[Entry, Real] | None) -> tuple[Entry, ...]:
-    """Fixing the entry that a row's sum gives takes the place of one of that row's coordinates."""
-    layout = polytope.layout
-    chart = polytope.chart
-    held = {
-        int(layout.nodes[n, m - 1])
-        for n, m in (read_entry(entry, layout.nodes.shape) for entry in fixed or ())
-    }
-    free = {
-        variable: entry
-        for variable, entry in zip(chart.kept.tolist(), chart.entries, strict=True)
-        if variable not in held
-    }
-    for variable in held & set(chart.dropped.tolist()):
-        same_row = [other for other in free if layout.group_of(other) == layout.group_of(variable)]
-        if same_row:
-            del free[same_row[-1]]
-    return tuple(free.values())
-
-
-def slice_dimension(polytope: Polytope, fixed: Mapping[Entry, Real] | None) -> int:
-    return len(_free_coordinates(polytope, fixed))
-
-
-def shadow(
-    polytope: Polytope, entries: tuple[Entry, ...], fixed: Mapping[Entry, Real] | None = None
-) -> Shadow:
-    if not fixed and within_dimension_limit(polytope, INSTANT_LISTING_DIMENSION):
+def shadow(polytope: Region, entries: tuple[Entry, ...]) -> Shadow:
+    if within_dimension_limit(polytope, INSTANT_LISTING_DIMENSION):
         listed = vertices(polytope, max_dimension=None)
         points = pick(np.asarray(listed, float), entries)
         corners, faces = _corners_and_faces(points)
         return Shadow(entries, points[corners], np.asarray(listed[corners]), faces)
-    return hull_of(_supporting_tables(polytope, entries, fixed), entries)
+    return hull_of(_supporting_tables(polytope, entries), entries)
 
 
 def hull_of(tables: Floats, entries: tuple[Entry, ...]) -> Shadow:
@@ -117,13 +96,9 @@ def _corners_and_faces(points: Floats) -> tuple[Indices, list[list[int]]]:
     return corners, [face[_corners_and_faces(turned[corners[face]])[0]].tolist() for face in faces]
 
 
-def _supporting_tables(
-    polytope: Polytope, entries: tuple[Entry, ...], fixed: Mapping[Entry, Real] | None
-) -> Floats:
+def _supporting_tables(polytope: Region, entries: tuple[Entry, ...]) -> Floats:
     """Grow a hull by LP: push out along the normal of each of its sides, until no side moves."""
-    program = Program(
-        polytope, fixed, first_row=min(n for n, _ in (*entries, *(fixed or ()), (polytope.N, 1)))
-    )
+    program = Program(polytope, first_row=min(n for n, _ in (*entries, (polytope.N, 1))))
 
     def furthest(direction: Floats) -> Floats:
         return program.table(dict(zip(entries, -direction, strict=True)))

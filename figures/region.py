@@ -2,24 +2,24 @@
 
 import numbers
 from collections.abc import Iterable, Mapping, Sequence
-from fractions import Fraction
 from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
 from matplotlib.patches import Polygon
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from numpy.typing import ArrayLike
 
 from ..base.aliases import Floats, Real, Seed
 from ..base.arguments import whole_number
-from ..base.numbers.notation import decimals, first_few, show_briefly, without_dust
-from ..base.numbers.rationals import has_decimals, read_number
+from ..base.numbers.notation import first_few, show_briefly, without_dust
 from ..construction.fields import Field
-from ..eigensteps.points import top_kill
-from ..eigensteps.polytope import Polytope, check_polytope, describe_data, is_algebraic
+from ..eigensteps.polytope import Polytope, describe_data
+from ..eigensteps.regions.region import Region, check_region, is_algebraic
+from ..eigensteps.regions.section import Section
 from ..eigensteps.tables import pick, read_entry
-from ..eigensteps.vocabulary import Entry, show_entry
+from ..eigensteps.vocabulary import Entry
 from ..sampling.jobs import draw
 from .finishing import plotting
 from .frames import plot_eigensteps
@@ -27,7 +27,7 @@ from .geometry import Geometry
 from .labels import label_points
 from .marks import draw_mark, table_of_frame
 from .page import Font, Width, new_figure
-from .projection import NO_EXTENT, Shadow, choose_entries, shadow, slice_dimension
+from .projection import NO_EXTENT, Shadow, choose_entries, shadow, sliced
 from .shading import STRIP, law_of_tables, needs_draws, shade_by_draws, shade_by_formula
 from .solids import SolidEdges
 from .style import (
@@ -49,13 +49,16 @@ MAX_GRID_ENTRIES = 8
 MAX_TITLE_LENGTH = 64
 MAX_TITLED_ENTRIES = 3
 
+TINT = 0.2
+"""The opacity of a region in a chosen colour, through which others still show."""
+
 SOLID_MARGIN = 0.17
 """The room round a solid, as a share of its extent, that keeps its corners' labels off the axes."""
 
 
 @plotting
 def plot_region(
-    polytope: Polytope,
+    polytope: Region,
     coordinates: Iterable[Entry] | None = None,
     *,
     ax: Axes | None = None,
@@ -66,6 +69,8 @@ def plot_region(
     rng: Seed = None,
     shade: Literal["density"] | None = None,
     field: Field | None = None,
+    color: Any = None,
+    label: str | None = None,
     workers: int = 1,
     width: Width = None,
     font: Font = "sans",
@@ -96,6 +101,10 @@ def plot_region(
         estimated from draws, and a count in `samples` says from how many.
     field
         The field of that law, "real" or "complex". The default is real. Samples that are given as a count follow it.
+    color
+        The colour of the region, in any form that Matplotlib takes. It helps to tell several on one `ax` apart.
+    label
+        The region's name in a legend, as plain text. The corners of a region that has one are not labelled.
     workers
         The number of cores that draw samples, or -1 for all. It does not change the result.
     width
@@ -126,30 +135,29 @@ def plot_region(
     >>> fs.plot_region(fs.Polytope.untf(3, 5)).get_title()
     '3 × 5 unit norm tight frames'
     """
-    check_polytope(polytope)
+    polytope = sliced(polytope, fixed)
     field = _field_of_shade(shade, field)
-    entries = choose_entries(polytope, coordinates, fixed)
+    entries = choose_entries(polytope, coordinates)
     if field and coordinates is None:
         entries = entries[:2]
     if not entries:
         if field:
             raise ValueError("the region is a single table of eigensteps, so it has no density to shade")
-        ax = plot_eigensteps(shadow(polytope, (), fixed).tables[0] if fixed else top_kill(polytope), ax=ax)
+        ax = plot_eigensteps(polytope.table(()), ax=ax)
         ax.set_title("The region is a single table of eigensteps", fontsize=11)
         return ax
     is_count = isinstance(samples, numbers.Number)
-    if fixed and is_count:
-        raise ValueError("samples of the whole polytope do not lie in a slice: leave out samples or fixed")
-    outline = shadow(polytope, entries, fixed)
-    is_estimated = field is not None and needs_draws(polytope, outline, fixed)
+    outline = shadow(polytope, entries)
+    is_estimated = field is not None and needs_draws(polytope, outline)
     tables, about_dots = _dots(
         polytope, None if is_estimated and is_count else samples, law, rng, field, workers
     )
     ax = axes_for(
         ax, len(entries), (6.4 if field else 5.6, 5.2 if len(entries) > 1 else 2.6 if field else 2.0)
     )
-    draw_shadow(ax, outline, filled=not field)
-    title = region_title(polytope, entries, fixed)
+    is_overlaid = any(isinstance(artist, Geometry) for artist in ax.artists)
+    draw_shadow(ax, outline, filled=not field, color=color)
+    title = region_title(polytope, entries)
     if field:
         if is_estimated:
             title += "\n" + shade_by_draws(
@@ -159,17 +167,27 @@ def plot_region(
             shade_by_formula(ax, polytope, outline, field)
             title += f"\nthe {field} natural law"
     if tables is not None:
-        draw_dots(ax, pick(tables, entries), color="white" if field else BLUE)
-    ax.set_title(title + about_dots, fontsize=10)
+        draw_dots(ax, pick(tables, entries), color="white" if field else color or BLUE)
+    # A title of one region would be wrong for several.
+    ax.set_title("" if is_overlaid else title + about_dots, fontsize=10)
     if mark is not None:
         draw_mark(ax, table_of_frame(polytope, mark), entries)
-    name_corners(ax, outline)
+    if label is None:
+        name_corners(ax, outline)
+    else:
+        _add_to_legend(ax, label, color or BLUE, len(entries))
     return ax
+
+
+def _add_to_legend(ax: Any, label: str, color: Any, dimensions: int) -> None:
+    ax.plot(*[[]] * max(dimensions, 2), color=color, lw=2.5, label=label)
+    for text in ax.legend(frameon=False, fontsize=9).get_texts():
+        text.set_parse_math(False)
 
 
 @plotting
 def plot_pairs(
-    polytope: Polytope,
+    polytope: Region,
     coordinates: Iterable[Entry] | None = None,
     *,
     ax: AxesGrid | None = None,
@@ -216,7 +234,7 @@ def plot_pairs(
     ValueError
         If an entry is not in the table.
     """
-    check_polytope(polytope)
+    check_region(polytope)
     names = polytope.coordinates[:4] if coordinates is None else coordinates
     entries = tuple(dict.fromkeys(read_entry(name, polytope.layout.nodes.shape) for name in names))
     if not 2 <= len(entries) <= MAX_GRID_ENTRIES:
@@ -229,7 +247,7 @@ def plot_pairs(
         size = 1.6 + 2 * side
         figure = new_figure((size, size))
         ax = figure.subplots(side, side, squeeze=False)
-        figure.suptitle(region_title(polytope, entries[:2], None) + about_dots, fontsize=10)
+        figure.suptitle(region_title(polytope, entries[:2]) + about_dots, fontsize=10)
     if np.shape(ax) != (side, side):
         raise ValueError(f"{len(entries)} entries need a {side} x {side} array of axes, not {np.shape(ax)}")
     for (row, column), cell in np.ndenumerate(ax):
@@ -245,30 +263,29 @@ def plot_pairs(
     return ax
 
 
-def data_title(polytope: Polytope, typeset: bool = True) -> str:
-    name = polytope.describe()
+def data_title(polytope: Region, typeset: bool = True) -> str:
+    whole = polytope.whole
+    name = whole.describe()
+    if not isinstance(whole, Polytope):
+        return name
     if len(name.replace("sqrt", "")) > MAX_TITLE_LENGTH:
-        noun = "completions" if polytope.is_completion else "frames"
+        noun = "completions" if whole.is_completion else "frames"
         name = f"{polytope.M} x {polytope.N} {noun} with a given spectrum and lengths"
     elif typeset and is_algebraic(polytope):
-        name = describe_data(polytope, lambda value: f"${with_slashes(show_briefly(value, latex=True))}$")
+        name = describe_data(whole, lambda value: f"${with_slashes(show_briefly(value, latex=True))}$")
     return name[0].upper() + name[1:].replace(" x ", " × ")
 
 
 def region_title(
-    polytope: Polytope,
+    polytope: Region,
     entries: Sequence[Entry],
-    fixed: Mapping[Entry, Real] | None,
     remark: str | None = None,
 ) -> str:
     """At most two lines: the data, and what part of the polytope is seen."""
     phrases = []
-    if fixed:
-        values = {entry: Fraction(read_number(value, show_entry(entry))) for entry, value in fixed.items()}
-        with decimals(has_decimals(fixed.values())):
-            terms = [f"{entry_label(entry)} = {show_briefly(value)}" for entry, value in values.items()]
-        phrases.append("slice at " + first_few(terms, MAX_TITLED_ENTRIES))
-    if (dimension := slice_dimension(polytope, fixed)) > len(entries):
+    if isinstance(polytope, Section) and (terms := polytope.equations_in_words(entry_label)):
+        phrases.append(("face at " if polytope.tied else "slice at ") + first_few(terms, MAX_TITLED_ENTRIES))
+    if (dimension := polytope.dimension) > len(entries):
         phrases.append(f"projected from dimension {dimension}")
     if remark:
         phrases.append(remark)
@@ -285,7 +302,7 @@ def _field_of_shade(shade: str | None, field: Field | None) -> Field | None:
 
 
 def _dots(
-    polytope: Polytope,
+    polytope: Region,
     samples: ArrayLike | None,
     law: str | None,
     rng: Seed,
@@ -318,15 +335,18 @@ def padded_limits(points: Floats, margin: float) -> Floats:
     return np.column_stack([low - room, high + room])
 
 
-def draw_shadow(ax: Any, outline: Shadow, *, filled: bool = True, margin: float = 0.22) -> None:
-    """The outline, its corners, and the axes' limits and labels."""
+def draw_shadow(
+    ax: Any, outline: Shadow, *, filled: bool = True, margin: float = 0.22, color: Any = None
+) -> None:
+    """The outline, its corners, and the axes' labels. Their limits also hold any earlier regions."""
+    edge, fill, corner = (BLUE, FILL, VERMILLION) if color is None else (color, to_rgba(color, TINT), color)
     points = in_plane(outline.points)
     solid = len(outline.entries) == 3
     polygons = [points[face] for face in outline.faces]
     if solid:
         ax.computed_zorder = False
         if polygons:
-            tint = SOLID_FILL if filled else (1, 1, 1, 0)
+            tint = (SOLID_FILL if color is None else fill) if filled else (1, 1, 1, 0)
             ax.add_collection3d(
                 Poly3DCollection(polygons, facecolor=tint, lw=0, antialiased=False, zorder=2, gid="faces")
             )
@@ -335,29 +355,32 @@ def draw_shadow(ax: Any, outline: Shadow, *, filled: bool = True, margin: float 
         ax.add_patch(
             Polygon(
                 polygons[0],
-                facecolor=FILL if filled else "none",
-                edgecolor=BLUE,
+                facecolor=fill if filled else "none",
+                edgecolor=edge,
                 lw=1.4,
                 zorder=2,
                 gid="region",
             )
         )
     if not polygons:
-        ax.plot(*points.T, color=BLUE, lw=2.5, zorder=1, gid="region")
+        ax.plot(*points.T, color=edge, lw=2.5, zorder=1, gid="region")
     ax.add_artist(Geometry(outline))
     size = 28 if len(points) <= MAX_LABELS else 12
     flat = {"depthshade": False} if solid else {}
     ax.scatter(
         *points.T,
         s=size,
-        color=VERMILLION,
+        color=corner,
         edgecolors="white",
         linewidths=0.5,
         zorder=4,
         gid="corners",
         **flat,
     )
-    for name, limits in zip("xyz", padded_limits(points, SOLID_MARGIN if solid else margin), strict=False):
+    drawn = [in_plane(artist.outline.points) for artist in ax.artists if isinstance(artist, Geometry)]
+    for name, limits in zip(
+        "xyz", padded_limits(np.vstack(drawn), SOLID_MARGIN if solid else margin), strict=False
+    ):
         getattr(ax, f"set_{name}lim")(*limits)
     finish_axes(ax, [entry_label(entry) for entry in outline.entries])
     if len(outline.entries) == 1:

@@ -1,6 +1,5 @@
 """The region shaded by the density of the natural law, and the mesh and colour bar that maps use too."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,16 +7,15 @@ from matplotlib.colors import Normalize
 from matplotlib.patches import Polygon
 from matplotlib.tri import Triangulation
 
-from ..base.aliases import Floats, Indices, Real, Seed
+from ..base.aliases import Floats, Indices, Seed
 from ..base.arguments import whole_number
 from ..base.running.progress import stage
 from ..construction.fields import Field
-from ..eigensteps.polytope import Polytope
+from ..eigensteps.regions.region import Region
 from ..eigensteps.tables import clamp, pick
-from ..eigensteps.vocabulary import Entry
 from ..sampling.density import eigenstep_density
 from ..sampling.jobs import make_job
-from .projection import Shadow, slice_dimension
+from .projection import Shadow
 from .style import COLOUR_MAP
 
 SUBDIVISIONS = 48
@@ -65,7 +63,7 @@ def add_colour_bar(ax: Any, colours: Any, dimensions: int, **options: Any) -> No
     ax.figure.colorbar(colours, ax=ax, **COLOUR_BARS[dimensions], **options).ax.tick_params(labelsize=9)
 
 
-def needs_draws(polytope: Polytope, outline: Shadow, fixed: Mapping[Entry, Real] | None) -> bool:
+def needs_draws(polytope: Region, outline: Shadow) -> bool:
     """Whether the picture is a projection, whose density has no formula. What can be shaded in no way is refused."""
     dimensions = len(outline.entries)
     if dimensions > 2:
@@ -74,13 +72,10 @@ def needs_draws(polytope: Polytope, outline: Shadow, fixed: Mapping[Entry, Real]
         raise ValueError(
             "these entries are fixed or tied to each other, so they have no density: choose others"
         )
-    is_projection = slice_dimension(polytope, fixed) > dimensions
-    if is_projection and fixed:
-        raise ValueError("a slice can be shaded only when it is seen whole: fix more entries, or none")
-    return is_projection
+    return polytope.dimension > dimensions
 
 
-def shade_by_formula(ax: Any, polytope: Polytope, outline: Shadow, field: Field) -> None:
+def shade_by_formula(ax: Any, polytope: Region, outline: Shadow, field: Field) -> None:
     if len(outline.entries) == 2:
         tables, triangles = mesh_of(outline)
         cells = tables[triangles].mean(axis=1)
@@ -90,7 +85,7 @@ def shade_by_formula(ax: Any, polytope: Polytope, outline: Shadow, field: Field)
         triangles = None
         cells = (tables[1:] + tables[:-1]) / 2
     cells_and_centre = clamp(np.vstack([cells, [tables.mean(axis=0)]]))
-    logs = np.asarray(eigenstep_density(polytope, cells_and_centre, field=field, log=True))
+    logs = np.asarray(eigenstep_density(polytope.whole, cells_and_centre, field=field, log=True))
     if not np.isfinite(logs).all():
         raise ValueError(
             "this slice lies in the boundary of the polytope, where the density is zero or infinite"
@@ -105,7 +100,7 @@ def shade_by_formula(ax: Any, polytope: Polytope, outline: Shadow, field: Field)
 
 
 def shade_by_draws(
-    ax: Any, polytope: Polytope, outline: Shadow, field: Field, size: Any, rng: Seed, workers: int
+    ax: Any, polytope: Region, outline: Shadow, field: Field, size: Any, rng: Seed, workers: int
 ) -> str:
     """Returns what was drawn, in words."""
     if size is None:

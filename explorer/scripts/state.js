@@ -158,7 +158,7 @@ function after(survey, state, action) {
     case "choose":
       return placed(survey, { ...state, choices: action.choices }, state.point);
     case "angles": {
-      const choices = withAngles(polytope, state.choices, action.angles, action.degrees);
+      const choices = withAngles(state.choices, action.angles, action.degrees);
       return placed(survey, { ...state, isComplex: true, choices }, state.point);
     }
     case "turn": {

@@ -432,3 +432,14 @@ def test_a_typed_point_says_when_an_earlier_move_left_another_frame(opened):
             assert page.is_visible("#other-frame") == is_other
             seen.add(is_other)
         assert True in seen
+
+
+@pytest.mark.slow
+def test_steering_stays_in_a_slice(opened):
+    section = fs.Polytope.untf(3, 7).slice({(3, 1): "8/5"})
+    with opened(fs.survey(section, 10, field="complex", rng=0)) as page:
+        for key in ("ArrowLeft", "ArrowUp", "Shift+ArrowRight"):
+            page.press("#plot", key)
+            assert section.contains(fs.eigensteps_of(frame_of(page)), tolerance=1e-9)
+        page.click("#lowest")
+        assert section.contains(fs.eigensteps_of(frame_of(page)), tolerance=1e-9)

@@ -11,6 +11,7 @@ from support import PENTAGON, UNEQUAL, drawn_tips, harmonic
 from framespace import figures
 from framespace.construction import build_frame, coherence
 from framespace.eigensteps import InfeasibleError, Polytope, entry_ranges, facets, top_kill, vertices
+from framespace.explorer.picture import plot_survey
 from framespace.explorer.surveying import survey
 from framespace.figures import projection
 from framespace.sampling import random_untf, sample_eigensteps
@@ -134,7 +135,7 @@ def test_map_colours_are_the_measure_and_the_choices_are_named():
     assert "U₁ = Vₙ = I" in ax.get_title()
 
     found = survey(PENTAGON, 50, field="complex", measures="erasure_condition_2", rng=0)
-    ax = figures.plot_survey(found)
+    ax = plot_survey(found)
     assert np.array_equal(dots(ax, "samples").get_array(), found.samples.measures["erasure_condition_2"])
     assert "random complex frames" in ax.get_title()
 

@@ -24,12 +24,18 @@ def test_a_users_measure_colours_a_map_for_any_number_of_workers():
     drawn = []
     for workers in (1, 2):
         ax = fs.plot_map(
-            Polytope.untf(3, 7), first_product, [(2, 2), (3, 3)], size=600, rng=0, workers=workers
+            Polytope.untf(3, 7),
+            first_product,
+            [(2, 2), (3, 3)],
+            size=600,
+            rng=0,
+            workers=workers,
+            over="identity",
         )
         (dots,) = (found for found in ax.collections if found.get_gid() == "samples")
         assert np.allclose(dots.get_array(), 1 - dots.get_offsets()[:, 0]) and "real frames" in ax.get_title()
         drawn.append(np.array(dots.get_offsets()))
-    assert np.array_equal(*drawn) and "uniform on the polytope" in ax.get_title()
+    assert np.array_equal(*drawn) and "uniform tables" in ax.get_title()
     assert fs.plot_histogram(fs.random_untf(3, 5, 50, rng=0), first_product).get_xlabel() == "first product"
     with pytest.raises(ValueError, match="a real number for each"):
         fs.survey(PENTAGON, 5, measures=lambda frames: frames[..., 0])

@@ -22,6 +22,7 @@ import { checksum } from "./words.js";
  * @property {Facet[]} facets
  * @property {number[]} centre
  * @property {number[][]} tiles the number of each entry's tile, or −1 if it carries no sign
+ * @property {import("./angles.js").Angle[]} angles one for each default coordinate of the whole polytope
  * @property {number} tileCount
  * @property {string} sheetCount 2 to that power, as it is shown.
  */

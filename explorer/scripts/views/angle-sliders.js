@@ -1,6 +1,6 @@
 // A slider for each angle of a complex frame if they are few, and else for the two in the panel.
 
-import { anglesIn, degreesAt, isDefined } from "../model/angles.js";
+import { degreesAt, isDefined } from "../model/angles.js";
 import { range } from "../model/lists.js";
 import { entryName, short } from "../model/words.js";
 import { byId, element, write } from "./dom.js";
@@ -13,7 +13,7 @@ const MAX_ANGLE_SLIDERS = 12;
 /** @type {View} */
 export function mountAngleSliders({ survey: { polytope }, send, current }) {
   if (!polytope) return () => {};
-  const angles = anglesIn(polytope);
+  const { angles } = polytope.source;
   const areFew = angles.length <= MAX_ANGLE_SLIDERS;
   const sliders = range(areFew ? angles.length : 2).map((place) => {
     const track = element("input", { type: "range", min: "-180", max: "180", step: "0.1" });
@@ -33,11 +33,11 @@ export function mountAngleSliders({ survey: { polytope }, send, current }) {
     const table = polytope.table(state.point);
     sliders.forEach(({ track, name, output }, place) => {
       const angle = angles[areFew ? place : state.pair[place]];
-      const degrees = degreesAt(polytope, state.choices, angle);
-      write(name, `angle of ${entryName(polytope.entries[angle.variable])}`);
+      const degrees = degreesAt(state.choices, angle);
+      write(name, `angle of ${entryName(angle.places[0])}`);
       track.value = String(degrees);
       track.ariaValueText = `${short(degrees, 180)} degrees`;
-      write(output, isDefined(polytope, table, angle) ? `${short(degrees, 180, 4)}°` : "undefined");
+      write(output, isDefined(table, angle) ? `${short(degrees, 180, 4)}°` : "undefined");
     });
   };
 }

@@ -1,6 +1,6 @@
 // The second panel: a measure over two angles at the present table, with a ring that can be dragged.
 
-import { anglesIn, degreesAt, isDefined, withAngles } from "../model/angles.js";
+import { degreesAt, isDefined, withAngles } from "../model/angles.js";
 import { buildFrame } from "../model/construction.js";
 import { clamp } from "../model/lists.js";
 import { measureOf } from "../model/measures.js";
@@ -10,7 +10,6 @@ import { byId, canvas, select, write } from "./dom.js";
 import { currentTheme, ramp } from "./theme.js";
 
 /** @import { Angle } from "../model/angles.js" */
-/** @import { Polytope } from "../model/polytope.js" */
 /** @import { State } from "../state.js" */
 /** @import { Page, View } from "./dom.js" */
 /** @typedef {{ cells: number, values: number[] }} Grid its values go row by row from the top */
@@ -34,14 +33,14 @@ const RING_RADIUS = 7;
 export function mountTorus(page) {
   const { survey, send } = page;
   const { polytope, data } = survey;
-  const angles = polytope ? anglesIn(polytope) : [];
+  const angles = polytope?.source.angles ?? [];
   byId("torus-panel").hidden = angles.length === 0;
   if (!polytope || angles.length === 0) return () => {};
 
   const menus = ["across", "up"].slice(0, angles.length).map(select);
   select("up").parentElement?.toggleAttribute("hidden", angles.length < 2);
   menus.forEach((menu, place) => {
-    menu.append(...angles.map(({ variable }) => new Option(entryName(polytope.entries[variable]))));
+    menu.append(...angles.map(({ places }) => new Option(entryName(places[0]))));
     menu.addEventListener("change", () => {
       const before = page.current().pair;
       const pair = before.map((index) => (index === menu.selectedIndex ? before[place] : index));
@@ -50,7 +49,7 @@ export function mountTorus(page) {
   });
   /** @param {State} state */
   const pairOf = (state) => state.pair.slice(0, angles.length).map((index) => angles[index]);
-  listenToTorus(page, polytope, pairOf);
+  listenToTorus(page, pairOf);
 
   let key = "";
   /** @type {Grid} */
@@ -66,8 +65,8 @@ export function mountTorus(page) {
     menus.forEach((menu, place) => {
       menu.selectedIndex = state.pair[place];
     });
-    const ring = pair.map((angle) => degreesAt(polytope, state.choices, angle));
-    const onFacet = pair.every((angle) => isDefined(polytope, table, angle))
+    const ring = pair.map((angle) => degreesAt(state.choices, angle));
+    const onFacet = pair.every((angle) => isDefined(table, angle))
       ? ""
       : " On this facet an angle is not defined.";
     paint = () => {
@@ -75,7 +74,7 @@ export function mountTorus(page) {
       const label = data.measures[name] ?? name;
       write(byId("torus-caption"), `The ${label} of the complex frames here, ${scale}.${onFacet}`);
     };
-    const others = withAngles(polytope, state.choices, pair, [0, 0]);
+    const others = withAngles(state.choices, pair, [0, 0]);
     const fresh = JSON.stringify([state.point, state.pair, name, others], (_, value) =>
       typeof value === "number" ? Number(value.toPrecision(9)) : value,
     );
@@ -84,7 +83,7 @@ export function mountTorus(page) {
       stop();
       /** @param {number[]} degrees */
       const valueAt = (degrees) =>
-        Number(measureOf(name, buildFrame(table, withAngles(polytope, others, pair, degrees))));
+        Number(measureOf(name, buildFrame(table, withAngles(others, pair, degrees))));
       stop = fillGrids(valueAt, (finer) => {
         grid = finer;
         paint();
@@ -168,8 +167,8 @@ function paintGrid({ cells, values }, [across, up = 0]) {
   return varies ? `from ${least} (dark) to ${greatest}` : `which is ${least} throughout`;
 }
 
-/** @type {(page: Page, polytope: Polytope, pairOf: (state: State) => Angle[]) => void} */
-function listenToTorus({ send, current }, polytope, pairOf) {
+/** @type {(page: Page, pairOf: (state: State) => Angle[]) => void} */
+function listenToTorus({ send, current }, pairOf) {
   const panel = canvas("torus");
   /** @param {number[]} degrees */
   const move = (degrees) => send({ type: "angles", angles: pairOf(current()), degrees }, true);
@@ -195,6 +194,6 @@ function listenToTorus({ send, current }, polytope, pairOf) {
     if (!way) return;
     event.preventDefault();
     const state = current();
-    move(pairOf(state).map((angle, k) => degreesAt(polytope, state.choices, angle) + KEY_DEGREES * way[k]));
+    move(pairOf(state).map((angle, k) => degreesAt(state.choices, angle) + KEY_DEGREES * way[k]));
   });
 }
