@@ -17,6 +17,7 @@ SECTIONS = (
     "linear_programs",
     "rows",
     "volumes",
+    "formulas",
     "choosing",
     "over_tables",
     "hard_packings",

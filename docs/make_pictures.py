@@ -8,11 +8,13 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 from playwright.sync_api import sync_playwright
 
-from framespace import figures
+from framespace import Family, figures
 from framespace.construction import build_frame
 from framespace.eigensteps import Polytope, eigensteps_of, vertices
-from framespace.explorer import survey
 from framespace.explorer.saving import write_explorer
+from framespace.explorer.surveying import survey
+from framespace.figures.families import plot_family
+from framespace.figures.finishing import on_page
 from framespace.figures.page import layout
 from framespace.sampling import random_untf, sample_eigensteps
 from framespace.topology import frame_path
@@ -90,6 +92,9 @@ if __name__ == "__main__":
     figures.save_figure(PICTURES / "density.png", densities(), overwrite=True)
     whole_space = figures.plot_map(PENTAGON, field="complex", rng=0)
     figures.save_figure(PICTURES / "whole_space.png", whole_space, overwrite=True)
+    with on_page():
+        family = plot_family(Family(["5/3"] * 3, ["1+t", 1, 1, 1, "1-t"]))
+    figures.save_figure(PICTURES / "family.png", family, overwrite=True)
     surds = Polytope(["2+sqrt(2)", "2-sqrt(2)"], [1, 1, 1, 1])
     figures.save_figure(
         PICTURES / "paper.png", figures.plot_figure_one(surds, width=6, font="serif"), overwrite=True

@@ -51,6 +51,7 @@ nav:
   - Guides:
       - mathematics.md
       - corner-frames.md
+      - slices.md
       - random-frames.md
       - independent.md
       - whole-space.md
