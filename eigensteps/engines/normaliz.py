@@ -8,6 +8,9 @@ MACHINE_INTEGERS_UP_TO = 2**16
 """The largest bound for which Normaliz may try 64-bit integers. It can miss an overflow: with numbers near
 1e17, PyNormaliz 2.24 silently gives 11 of 13 vertices. A product of three such bounds still has room."""
 
+MAX_DESCENT_DIMENSION = 7
+"""Up to here, descent through the faces was measured to be several times as fast as signed decomposition."""
+
 
 def _normaliz(rows: list[list[int]], goal: str, *options: str, **inputs: list[list[int]]) -> Any:
     cone = importlib.import_module("PyNormaliz").Cone(inequalities=rows, **inputs)
@@ -22,9 +25,10 @@ def normaliz_vertices(rows: list[list[int]]) -> list[list[int]]:
 
 
 def normaliz_volume(rows: list[list[int]]) -> Fraction:
-    """The volume times d!. Signed decomposition suits these polytopes, which have few facets."""
+    """The volume times d!. Signed decomposition suits large ones of these polytopes, which have few facets."""
+    method = "Descent" if len(rows[0]) - 1 <= MAX_DESCENT_DIMENSION else "SignedDec"
     grading = [[1] + [0] * (len(rows[0]) - 1)]
-    volume = _normaliz(rows, "Multiplicity", "NoGradingDenom", "SignedDec", grading=grading)
+    volume = _normaliz(rows, "Multiplicity", "NoGradingDenom", method, grading=grading)
     return (
         Fraction(*volume) if isinstance(volume, list) else Fraction(volume)
     )  # an integer, or text such as 1/2

@@ -22,8 +22,8 @@ Polynomial = tuple[Fraction, ...]
 Piece = tuple[Any, Any, Polynomial]
 """The two ends of a stretch, which may be infinite, and the polynomial on it."""
 
-SETUP_SECONDS = 0.003
-"""What Normaliz takes for even the smallest volume."""
+SETUP_SECONDS = 0.02
+"""What Normaliz was measured to take for a small volume."""
 
 
 def check_rational(polytope: Polytope, what: str, estimate: str) -> None:
