@@ -50,8 +50,8 @@ class Score:
     def descended(self, turns: Turns, angles: Floats) -> tuple[Floats, Floats]:
         """From one start (tables, turns) for each table, the angles reached and scores that rank them.
 
-        This is BFGS with the weak Wolfe conditions, which copes with kinks (Lewis and Overton, Mathematical
-        Programming 141, 2013). Each start tries one point at a time, so that all can share a batch.
+        This is BFGS with the weak Wolfe conditions, which copes with kinks.
+        Each start tries one point at a time, so that all can share a batch.
         """
         angles = angles.copy()
         size = len(angles)

@@ -27,7 +27,7 @@ PERIODS = {2: 2, 3: 6}
 """For the most free entries in one row: a period of the sum of an entry over the integer tables of the multiples.
 
 The ways to reach a row and to go on from it are Kostka numbers. Those are polynomials in the row, between walls on
-which some of its entries have an integer sum or two are equal (Rassart, arXiv:math/0308101). For two or three entries
+which some of its entries have an integer sum or two are equal (Rassart; see arXiv:2211.06810). For two or three entries
 such walls meet at points with these denominators. One more value than is needed checks each result.
 """
 

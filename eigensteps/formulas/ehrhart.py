@@ -37,7 +37,7 @@ def ehrhart_polynomial(polytope: Polytope, *, max_seconds: float | None = MAX_SE
 
     References
     ----------
-    Kirillov and Reshetikhin, "The Bethe ansatz and the combinatorics of Young tableaux" (1988), show that the count is
+    Kirillov and Reshetikhin, Journal of Soviet Mathematics 41 (1988), show that the count is
     a polynomial, though the corners need not be integral.
 
     Examples
