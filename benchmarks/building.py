@@ -5,12 +5,31 @@ from functools import partial
 import numpy as np
 from measuring import Row, best_times, duration
 
+import framespace as fs
 from framespace.construction import build_frame
 from framespace.eigensteps import Polytope
 from framespace.sampling import sample_eigensteps
 
 
+def erasure_row():
+    """The peer is the same frame with one entry moved by 1e-9, which is not tight and so takes the general way."""
+    frame = fs.random_untf(32, 128, rng=0)
+    moved = frame.copy()
+    moved[0, 0] += 1e-9
+    ours, peer = best_times(
+        lambda: fs.erasure_condition(frame, 2), lambda: fs.erasure_condition(moved, 2), repeats=2
+    )
+    return Row(
+        "two erasures of a 32 x 128 UNTF",
+        duration(ours),
+        f"{duration(peer)} (any frame)",
+        peer / ours,
+        at_least=50,
+    )
+
+
 def rows():
+    yield erasure_row()
     for M, N, size, target in [(4, 10, 20_000, 0.6), (10, 30, 4000, 1.4), (64, 256, 32, 4)]:
         tables = sample_eigensteps(Polytope.untf(M, N), size, method="rotations", rng=0)
         matrices = np.random.default_rng(0).standard_normal((size, N, M))

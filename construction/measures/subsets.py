@@ -25,6 +25,9 @@ LONG_FRAME, CANCELLED = 8, 1e-4
 eigenvalue down to this share of the operator.
 """
 
+TIGHT = 1e-14
+"""An operator whose entries are within this share of a multiple of the identity's is one, up to rounding."""
+
 
 def _subsets(frames: Frames, kept: int, max_subsets: int | None, entries: int = 0) -> Iterator[Indices]:
     """Every choice of `kept` columns, in blocks of shape (choices, kept). Each takes so many `entries`, or the
@@ -59,6 +62,26 @@ def _spectra_without(frames: Frames, erased: Indices, epsilon: float) -> Floats:
             np.delete(frames[item], erased[choice], axis=1), epsilon
         )
     return spectra
+
+
+def _are_tight(frames: Frames) -> bool:
+    operators = frames @ frames.conj().mT
+    bounds = np.real(operators[:, :1, :1])
+    return bool((np.abs(operators - bounds * np.eye(frames.shape[1])) < TIGHT * bounds).all())
+
+
+def _ends_without(frames: Frames, erased: Indices, epsilon: float) -> Floats:
+    """The largest and the least eigenvalue that tight frames keep when fewer than M vectors go.
+
+    The erased vectors' operator has the eigenvalues of their Gram matrix, and zero. Each is taken from the frame bound.
+    """
+    lost = frames.mT[:, erased]
+    bounds = (np.abs(frames) ** 2).sum(axis=(1, 2))[:, None] / frames.shape[1]
+    least = bounds - np.linalg.eigvalsh(lost.conj() @ lost.mT)[..., -1]
+    for item, choice in np.argwhere(least <= CANCELLED * bounds):
+        kept = np.delete(frames[item], erased[choice], axis=1)
+        least[item, choice] = squared_singular_values(kept, epsilon)[-1]
+    return np.stack(np.broadcast_arrays(bounds, least), axis=-1)
 
 
 @overload
@@ -111,7 +134,10 @@ def erasure_condition(
             raise ValueError(f"cannot erase {k} of {N} vectors")
         if N - k < M:
             return np.full(size, np.inf)
-        if N - k > LONG_FRAME * M and 0 < k < N - k:
+        if 0 < k < M and _are_tight(frames):
+            blocks = _subsets(frames, k, max_subsets, M * size)
+            spectra = (_ends_without(frames, erased, epsilon) for erased in blocks)
+        elif N - k > LONG_FRAME * M and 0 < k < N - k:
             blocks = _subsets(frames, k, max_subsets, M * M * size)
             spectra = (_spectra_without(frames, erased, epsilon) for erased in blocks)
         else:
