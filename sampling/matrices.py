@@ -10,8 +10,11 @@ import numpy as np
 from ..base.aliases import Floats, Numbers, Real, Seed, Size
 from ..base.arguments import batch_shape, generator, read_list
 from ..base.limits import check_memory
+from ..base.numbers.algebraic.conversion import exact_form
+from ..base.numbers.rationals import read_number
+from ..base.running.blas_threads import blas_limit_for
 from ..base.running.workers import worker_count
-from ..construction.fields import Field, field_type
+from ..construction.fields import Field, field_type, haar
 from ..eigensteps.data.given_values import clear_spectrum, read_data
 from ..eigensteps.polytope import Polytope, feasible_polytope
 from ..eigensteps.schur_horn import check_majorization
@@ -22,7 +25,7 @@ from .walks.few_correlations import are_few_and_small, correlations
 
 def random_hermitian(
     spectrum: Iterable[Real],
-    diagonal: Iterable[Real],
+    diagonal: Iterable[Real] | None = None,
     size: Size = None,
     *,
     field: Field = "real",
@@ -40,7 +43,7 @@ def random_hermitian(
     spectrum
         The N eigenvalues, of any sign, in any order.
     diagonal
-        The N diagonal entries, in order.
+        The N diagonal entries, in order. Without them Q is not conditioned, and the draws are independent.
     size
         The number of draws, a tuple for several batch axes, or None for one draw without any.
     field
@@ -78,6 +81,11 @@ def random_hermitian(
     >>> np.linalg.eigvalsh(fs.random_hermitian([-2, 0.5, 3], [1, 0, 0.5], field="complex", rng=0)).round(9).tolist()
     [-2.0, 0.5, 3.0]
     """
+    if diagonal is None:
+        if method != "auto":
+            raise ValueError("without a diagonal no walk is needed, so leave out the method")
+        worker_count(workers)  # which checks it, though these draws need only one
+        return _rotated(read_list(spectrum, "eigenvalue"), size, field, generator(rng))
     data = read_data(spectrum, diagonal, tolerance, diagonal_name="diagonal entry", signed=True)
     return _matrices(*data, size, field, method, rng, workers)
 
@@ -142,6 +150,21 @@ def random_correlation(
         return correlations(falling, count, generator(rng)).reshape(*shape, len(listed), len(listed))
     data = read_data(listed, [1] * len(listed), tolerance, diagonal_name="diagonal entry")
     return _matrices(*data, size, "real", method, rng, workers)
+
+
+def _rotated(spectrum: list[Real], size: Size, field: Field, rng: np.random.Generator) -> Numbers:
+    values = np.array(
+        [float(read_number(exact_form(value, "an eigenvalue"), "an eigenvalue")) for value in spectrum]
+    )
+    N = len(values)
+    shape = batch_shape(size)
+    count = math.prod(shape)
+    dtype = field_type(field)
+    check_memory(count * N * N * dtype.itemsize, f"{count:,} matrices")
+    with blas_limit_for(N * N):
+        rotations = haar(count, N, N, dtype, rng)
+        matrices = (rotations * values) @ rotations.conj().mT
+    return ((matrices + matrices.conj().mT) / 2).reshape(*shape, N, N)
 
 
 def _matrices(
