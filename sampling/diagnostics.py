@@ -63,11 +63,11 @@ def varying(values: Floats, epsilon: float = DOUBLE_EPSILON) -> Booleans:
     return np.ptp(values, axis=0) > threshold_for(epsilon, CONSTANT) * np.abs(values).max(axis=0)
 
 
-def diagnose(samples: ArrayLike, *, max_entries: int = 500) -> Diagnostics:
+def diagnose(samples: ArrayLike, *, max_entries: int = 500, chain_axis: int | None = None) -> Diagnostics:
     """Judge how well a batch of tables, frames or measures has mixed.
 
-    The draws are cut into consecutive chains. Constant entries are ignored, and real and imaginary parts
-    count separately.
+    Without `chain_axis`, the draws are cut into two consecutive chains. Constant entries are ignored, and real
+    and imaginary parts count separately.
 
     Parameters
     ----------
@@ -75,6 +75,8 @@ def diagnose(samples: ArrayLike, *, max_entries: int = 500) -> Diagnostics:
         An array with the draws along its first axis.
     max_entries
         Only this many evenly spaced entries are examined.
+    chain_axis
+        The axis that holds several chains. The first of the other axes then holds the draws. For ArviZ's layout it is 0.
 
     Returns
     -------
@@ -109,7 +111,18 @@ def diagnose(samples: ArrayLike, *, max_entries: int = 500) -> Diagnostics:
         raise ValueError("samples must be an array of numbers, with one draw along the first axis") from None
     if array.ndim == 0 or not np.isfinite(array).all():
         raise ValueError("samples must be an array of finite numbers, with one draw along the first axis")
+    chain_count = 2
+    if chain_axis is not None:
+        if array.ndim < 2 or not isinstance(chain_axis, int) or not -array.ndim <= chain_axis < array.ndim:
+            raise ValueError(
+                f"chain_axis must be an axis beside that of the draws, but the shape is {array.shape}"
+            )
+        chain_count = array.shape[chain_axis]
+        array = np.moveaxis(array, chain_axis, 0)
+        array = array.reshape(chain_count * array.shape[1], *array.shape[2:])
     draws = len(array)
+    if draws >= MIN_DRAWS > 2 * draws / chain_count:
+        raise ValueError(f"each chain needs at least {MIN_DRAWS // 2} draws: is chain_axis the right axis?")
     if draws < MIN_DRAWS:
         return Diagnostics(draws, 0, None, None, None)
     values = real_view(np.ascontiguousarray(array)).reshape(draws, -1)
@@ -120,7 +133,7 @@ def diagnose(samples: ArrayLike, *, max_entries: int = 500) -> Diagnostics:
         return Diagnostics(draws, 0, None, None, None)
     count = min(len(columns), whole_number(max_entries, "max_entries", 1))
     columns = columns[np.linspace(0, len(columns) - 1, count).astype(int)]
-    chains = values[: draws // 2 * 2, columns].T.reshape(count, 2, -1)
+    chains = values[: draws // chain_count * chain_count, columns].T.reshape(count, chain_count, -1)
     sizes = effective_sizes(chains)
     rhat = np.nan_to_num(rhats(chains), nan=np.inf, posinf=np.inf).max()
     return Diagnostics(draws, count, float(sizes.min()), float(np.median(sizes)), float(rhat))

@@ -26,3 +26,12 @@ def test_without_a_diagonal_the_matrix_is_uniformly_rotated(field, beta):
     squares = matrices[:, 2, 2].real ** 2
     expected, other = ((b + 2) / (3 * (3 * b + 2)) for b in (beta, 3 - beta))
     assert abs(squares.mean() - expected) < 4 * squares.std() / 4000**0.5 < abs(squares.mean() - other)
+
+
+def test_chains_in_the_layout_of_arviz_get_its_numbers():
+    chains = np.random.default_rng(0).standard_normal((4, 300)).cumsum(axis=1)
+    for found in (fs.diagnose(chains, chain_axis=0), fs.diagnose(chains.T[..., None], chain_axis=1)):
+        assert found.draws == 1200
+        assert (found.ess, found.rhat) == pytest.approx((array_stats.ess(chains), array_stats.rhat(chains)))
+    with pytest.raises(ValueError, match="right axis"):
+        fs.diagnose(chains, chain_axis=1)
