@@ -76,7 +76,8 @@ def diagnose(samples: ArrayLike, *, max_entries: int = 500, chain_axis: int | No
     max_entries
         Only this many evenly spaced entries are examined.
     chain_axis
-        The axis that holds several chains. The first of the other axes then holds the draws. For ArviZ's layout it is 0.
+        The axis that holds several chains, which is 0 in the layout of ArviZ.
+        The first of the other axes then holds the draws.
 
     Returns
     -------
