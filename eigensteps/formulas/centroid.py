@@ -15,7 +15,7 @@ from ..geometry.lattice import SECONDS_PER_STATE, Lattice, leading_term
 from ..geometry.ranges import Levels, places_in_whole
 from ..geometry.volume import MAX_COUNTED_DIMENSION
 from ..limits import CHILD_SECONDS, MAX_SECONDS
-from ..polytope import Polytope, part_polytope
+from ..polytope import Polytope, of_one_polytope, part_polytope
 from ..regions.region import as_table
 from ..regions.simplex import exact_table
 from ..vocabulary import Entry, Tables
@@ -35,6 +35,7 @@ PASSES = 6
 """A sum over the tables was measured to cost this many counts of them."""
 
 
+@of_one_polytope
 def centroid(polytope: Polytope, *, max_seconds: float | None = MAX_SECONDS) -> Tables:
     """The mean table of the uniform law, exactly. It is also the mean of the eigensteps of complex natural frames.
 

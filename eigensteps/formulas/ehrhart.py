@@ -6,13 +6,14 @@ from typing import Any
 from ..geometry.lattice import Lattice
 from ..geometry.volume import MAX_COUNTED_DIMENSION, factors
 from ..limits import MAX_SECONDS
-from ..polytope import Polytope, check_polytope
+from ..polytope import Polytope, check_polytope, of_one_polytope
 from ..regions.region import is_algebraic
 from .pieces import as_expression, check_seconds, interpolated
 
 ESTIMATE = "estimate its leading term with estimate_volume"
 
 
+@of_one_polytope
 def ehrhart_polynomial(polytope: Polytope, *, max_seconds: float | None = MAX_SECONDS) -> Any:
     """The number of integer tables when the data are multiplied by t. It is the stretched Kostka polynomial.
 
