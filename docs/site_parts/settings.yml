@@ -34,6 +34,7 @@ plugins:
             docstring_section_style: list
             filters: public
             heading_level: 2
+            inherited_members: true
             merge_init_into_class: true
             separate_signature: true
             show_bases: false
