@@ -35,6 +35,22 @@ def test_a_projection_shows_the_law_of_its_field(field, mean):
     assert masses @ (edges[1:] + edges[:-1]) / 2 == pytest.approx(mean, abs=4 * 0.22 / np.sqrt(20_000))
 
 
+def test_a_projected_slice_shows_the_frames_near_it():
+    frames = fs.random_untf(3, 6, 200_000, rng=1)
+    two, three = (np.linalg.svdvals(frames[..., :n]) ** 2 for n in (2, 3))
+    near = three[abs(two[:, 1] - 1 / 4) < 0.01, 2]
+    polytope, samples = fs.Polytope.untf(3, 6), 20_000
+    cells = shading_of(
+        fs.plot_region(polytope, [(3, 3)], fixed={(2, 2): "1/4"}, shade="density", samples=samples, rng=0)
+    )
+    edges = cells.get_coordinates()[0, :, 0]
+    mean = (np.ravel(cells.get_array()) * np.diff(edges)) @ (edges[1:] + edges[:-1]) / 2
+    tolerance = 4 * near.std() * np.sqrt(1 / len(near) + 1 / samples)
+    assert mean == pytest.approx(near.mean(), abs=tolerance)
+    # Draws that ignored the slice would be caught.
+    assert abs(three[:, 2].mean() - near.mean()) > tolerance
+
+
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
@@ -42,7 +58,6 @@ def test_a_projection_shows_the_law_of_its_field(field, mean):
         ("--untf 3 5 --kind region --field real", "goes with --shade"),
         ("--untf 3 5 --shade density --seed 1", "nothing in this picture is random"),
         ("--untf 3 4 --shade density", "single table"),
-        ("--untf 3 7 --shade density --fix 2,2=1/2", "seen whole"),
         ("--untf 2 6 --shade density --coordinates 2,2 3,2 4,2", "one or two entries"),
     ],
 )

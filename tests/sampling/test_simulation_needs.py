@@ -33,6 +33,8 @@ def test_chains_in_the_layout_of_arviz_get_its_numbers():
     chains = np.random.default_rng(0).standard_normal((4, 300)).cumsum(axis=1)
     for found in (fs.diagnose(chains, chain_axis=0), fs.diagnose(chains.T[..., None], chain_axis=1)):
         assert found.draws == 1200
-        assert (found.ess, found.rhat) == pytest.approx((float(array_stats.ess(chains)), float(array_stats.rhat(chains))))
+        assert (found.ess, found.rhat) == pytest.approx(
+            (float(array_stats.ess(chains)), float(array_stats.rhat(chains)))
+        )
     with pytest.raises(ValueError, match="right axis"):
         fs.diagnose(chains, chain_axis=1)
