@@ -14,6 +14,7 @@ from ..base.arguments import whole_number
 from ..base.limits import check_memory
 from ..base.running.blas_threads import one_blas_thread
 from ..construction.fields import Field, field_type
+from ..construction.given_operator import GivenOperator
 from ..construction.measures.names import MEASURES, erasure_measure, find_measure, potential_measure
 from ..construction.measures.record import Measure
 from ..construction.measures.user_functions import own_measure
@@ -21,9 +22,10 @@ from ..eigensteps.polytope import Polytope, check_from_zero
 from ..eigensteps.vocabulary import Frames
 from .over_table import search_over_table
 from .search.best_frame import BestFrame
+from .search.constraints.operator_frames import OperatorFrames
 from .search.constraints.peak_power import limited
 from .search.constraints.polytope_frames import PolytopeFrames, some_frame
-from .search.constraints.unit_vectors import rotated
+from .search.constraints.unit_vectors import Constraint, rotated
 from .search.driver import Search, make_budget
 from .search.problem import Problem, scale_of
 from .search.standings import ONLY_FRAME, Standings
@@ -54,6 +56,7 @@ def best_frame(
     erasures: int | None = None,
     progress: Callable[[BestFrame], object] | None = None,
     peak_power: float | None = None,
+    operator: ArrayLike | None = None,
 ) -> BestFrame:
     """Search the frames with a polytope's spectrum and lengths, or over one table, for the least of a measure.
 
@@ -89,6 +92,9 @@ def best_frame(
     peak_power
         The greatest ratio that an entry's squared size may have to the mean of its vector. With 1 all the entries of
         a vector have one size. It holds to 1e-12. It does not go with a table.
+    operator
+        A Hermitian matrix (M, M) with the polytope's spectrum. The result then has FF* equal to it, to 1e-12 of the
+        largest eigenvalue. It goes neither with a table nor with a limit on the peak power.
 
     Returns
     -------
@@ -135,6 +141,8 @@ def best_frame(
             raise ValueError(
                 "a limit on the peak power does not go with a table: minimise 'peak_power' instead"
             )
+        if operator is not None:
+            raise ValueError("a given operator does not go with a table: search the table's polytope instead")
         with one_blas_thread():
             return search_over_table(polytope, record, name, field, budget).run(progress)
     check_memory(BYTES_PER_PAIR * polytope.N**2, f"a search among {polytope.N:,} vectors")
@@ -143,7 +151,7 @@ def best_frame(
     problem = Problem(
         name=name,
         objective=objective,
-        constraint=limited(PolytopeFrames(polytope, dtype), peak_power),
+        constraint=_constraint(polytope, dtype, peak_power, operator),
         bound=record.bound and record.bound(polytope, field),
         least_coherence=least_coherence and least_coherence(polytope, field).value,
     )
@@ -153,7 +161,8 @@ def best_frame(
         overhead = (time.time() - began) / len(frames)
         first = frames[int(np.argmin(values))]
         standings = Standings(replace(problem, scale=scale_of(problem, first, values)))
-        standings.consider(first if peak_power is None else problem.constraint.restore(first))
+        is_in_the_set = peak_power is None and operator is None
+        standings.consider(first if is_in_the_set else problem.constraint.restore(first))
         # Without free entries there is one frame, up to a rotation and the vectors' phases.
         if polytope.dimension == 0 and not objective.depends_on_basis:
             standings.proof = ONLY_FRAME
@@ -180,6 +189,18 @@ def _record(measure: Any, gradient: Any, p: float | None, erasures: int | None) 
     if record.name == "erasure_condition" and not is_own:
         return erasure_measure(1 if erasures is None else whole_number(erasures, "erasures", 1))
     return record
+
+
+def _constraint(
+    polytope: Polytope, dtype: np.dtype, peak_power: float | None, operator: ArrayLike | None
+) -> Constraint:
+    if operator is None:
+        return limited(PolytopeFrames(polytope, dtype), peak_power)
+    if peak_power is not None:
+        raise ValueError(
+            "a limit on the peak power does not go with a given operator: minimise 'peak_power' instead"
+        )
+    return OperatorFrames(polytope, dtype, GivenOperator(operator, polytope, dtype))
 
 
 def _why_no_search(record: Measure) -> str:

@@ -76,9 +76,16 @@ class Block:
         left, _, basis = np.linalg.svd(frame, full_matrices=False)
         direction = left.conj().T @ direction
         ties = self._ties(float(np.linalg.norm(direction)) / math.sqrt(len(basis)))
+        return left @ self._tangent(basis, ties, direction)
+
+    def tangent_with_operator(self, frame: Frames, direction: Frames) -> Frames:
+        """With every pair of eigenvalues counted as tied, no entry of the operator changes."""
+        return self._tangent(frame / self.roots, np.ones_like(self.gaps), direction)
+
+    def _tangent(self, basis: Frames, ties: Floats, direction: Frames) -> Frames:
         direction = self._keeping_spectrum(basis, ties, direction)
         stretching = inner_products(self.roots * basis, direction)
-        return left @ (direction - self._stretch(basis, ties, stretching, RIDGE))
+        return direction - self._stretch(basis, ties, stretching, RIDGE)
 
     def retract(self, frame: Frames) -> Frames | None:
         frame = with_lengths(frame, self.lengths)

@@ -24,6 +24,10 @@ class Manifold:
         first_rows = [0, *accumulate(part.rank for part in parts)]
         self.blocks = list(map(Block, parts, first_rows))
         self.shape = (first_rows[-1], polytope.N)
+        # There is one for each row, and they fall within each part.
+        self.eigenvalues = np.array(
+            [value for part in parts for value in part.spectrum[: part.rank]], dtype=float
+        )
 
     @property
     def newton_steps(self) -> int:
@@ -42,6 +46,10 @@ class Manifold:
     def tangent(self, frame: Frames, direction: Frames) -> Frames:
         """The part of a direction that keeps the spectrum and the lengths, to first order."""
         return self._by_block(Block.tangent, frame, direction)
+
+    def tangent_with_operator(self, frame: Frames, direction: Frames) -> Frames:
+        """The same for a frame whose operator is diagonal, and is to stay as it is."""
+        return self._by_block(Block.tangent_with_operator, frame, direction)
 
     def retract(self, frame: Frames) -> Frames | None:
         """A frame of the set near the given one, or None if Newton's method stalls."""

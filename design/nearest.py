@@ -20,6 +20,7 @@ from ..base.running.blas_threads import one_blas_thread
 from ..base.running.progress import stage
 from ..construction.decompose import AccuracyWarning
 from ..construction.fields import gaussian
+from ..construction.given_operator import GivenOperator
 from ..construction.measures.batches import zero_vectors
 from ..construction.measures.spectral import residual
 from ..eigensteps.polytope import Polytope, check_from_zero
@@ -70,7 +71,13 @@ MAX_NAMED_VECTORS = 5
 """The vectors that a message lists by number, so that it stays on one line."""
 
 
-def nearest_frame(frame: ArrayLike, polytope: Polytope | None = None, *, keep_zeros: bool = False) -> Frames:
+def nearest_frame(
+    frame: ArrayLike,
+    polytope: Polytope | None = None,
+    *,
+    keep_zeros: bool = False,
+    operator: ArrayLike | None = None,
+) -> Frames:
     """The frame with a polytope's spectrum and lengths that is nearest to a given one, in the Frobenius norm.
 
     The minimum is local. Close to the polytope's frames it is nearly always the global one. The result is the same on
@@ -84,6 +91,9 @@ def nearest_frame(frame: ArrayLike, polytope: Polytope | None = None, *, keep_ze
         The spectrum and lengths to reach. The default is that of the unit norm tight frames.
     keep_zeros
         Whether zero vectors stay zero. The polytope then describes the other vectors, or has zero lengths there.
+    operator
+        A Hermitian matrix (M, M) with the polytope's spectrum. The result then has FF* equal to it, to 1e-12 of the
+        largest eigenvalue. A complex one needs a complex frame.
 
     Returns
     -------
@@ -124,9 +134,10 @@ def nearest_frame(frame: ArrayLike, polytope: Polytope | None = None, *, keep_ze
     if given.ndim != 2:
         raise ValueError(f"nearest_frame takes one frame, not a batch of shape {given.shape}")
     polytope = target_polytope(frame, polytope, keep_zeros)
+    fixed = None if operator is None else GivenOperator(operator, polytope, given.dtype)
     if not any(polytope.fractions.spectrum):
         return np.zeros_like(given)
-    if residual(polytope, given) <= LENGTH_TOLERANCE:
+    if fixed is None and residual(polytope, given) <= LENGTH_TOLERANCE:
         return given.copy()
     if len(directed := _zeros_with_a_length(frame, polytope)):
         warnings.warn(
@@ -135,7 +146,8 @@ def nearest_frame(frame: ArrayLike, polytope: Polytope | None = None, *, keep_ze
             stacklevel=2,
         )
     with one_blas_thread(), stage("moving the frame"):
-        found = _Search(polytope, given).nearest()
+        search = _Search(polytope, given) if fixed is None else _SearchWithOperator(polytope, given, fixed)
+        found = search.nearest()
     if found.doubt:
         warnings.warn(f"a much nearer frame may exist, because {found.doubt}", AccuracyWarning, stacklevel=2)
     return found.frame
@@ -222,14 +234,26 @@ class _Search:
         return self._descend(replace(best, doubt=start.doubt), SLOPE_TOLERANCE)
 
     def _placed(self, point: Frames) -> _Candidate:
-        rotation = polar(self.given @ point.conj().T)
+        rotation = self._rotation_near(self.given @ point.conj().T)
         return _Candidate(point, rotation, float(np.linalg.norm(rotation @ point - self.given)))
+
+    def _rotation_near(self, matrix: Frames) -> Frames:
+        return polar(matrix)
+
+    def _in_own_rows(self, frame: Frames) -> Frames:
+        return self.manifold.in_own_rows(frame)
+
+    def _retract(self, point: Frames) -> Frames | None:
+        return self.manifold.retract(point)
+
+    def _tangent(self, point: Frames, direction: Frames) -> Frames:
+        return self.manifold.tangent(point, direction)
 
     def _start(self, nudges: Iterable[float]) -> _Candidate:
         sizes = np.sqrt(np.array(self.polytope.fractions.squared_lengths, dtype=float) / self.polytope.M)
         for nudge in nudges:
             nudged = self.given + nudge * sizes * gaussian(self.given.shape, self.given.dtype, self.rng)
-            point = self.manifold.retract(self.manifold.in_own_rows(nudged))
+            point = self._retract(self._in_own_rows(nudged))
             if point is None:
                 continue
             if nudge > max(NUDGES[0], residual(self.polytope, self.given)):
@@ -262,16 +286,36 @@ class _Search:
         return replace(here, doubt=start.doubt)
 
     def _slope(self, here: _Candidate) -> Frames:
-        return self.manifold.tangent(here.point, here.rotation.conj().T @ self.given - here.point)
+        return self._tangent(here.point, here.rotation.conj().T @ self.given - here.point)
 
     def _line_search(self, here: _Candidate, slope: Frames, step: float) -> tuple[_Candidate, float]:
         """The first frame that is nearer as the step is halved, and that step. It is `here` if there is none."""
         for _ in range(MAX_HALVINGS):
-            point = self.manifold.retract(here.point + step * slope)
+            point = self._retract(here.point + step * slope)
             if point is not None and (there := self._placed(point)).distance < here.distance:
                 return there, step
             step /= 2
         return here, step
+
+
+class _SearchWithOperator(_Search):
+    """The points have a diagonal operator, and the rotation keeps each row to the eigenspace of its eigenvalue."""
+
+    def __init__(self, polytope: Polytope, given: Frames, operator: GivenOperator) -> None:
+        super().__init__(polytope, given)
+        self.operator = operator
+
+    def _rotation_near(self, matrix: Frames) -> Frames:
+        return self.operator.rotation_near(matrix, self.manifold.eigenvalues)
+
+    def _in_own_rows(self, frame: Frames) -> Frames:
+        return self.manifold.in_own_rows(self.operator.nearest_with_any_lengths(frame))
+
+    def _retract(self, point: Frames) -> Frames | None:
+        return self.manifold.retract_diagonal(point)
+
+    def _tangent(self, point: Frames, direction: Frames) -> Frames:
+        return self.manifold.tangent_with_operator(point, direction)
 
 
 def _barzilai_borwein(move: Frames, change_of_slope: Frames) -> float | None:

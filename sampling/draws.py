@@ -5,13 +5,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
 
+from numpy.typing import ArrayLike
+
 from ..base.aliases import Floats, Numbers, Seed, Size
 from ..base.arguments import batch_shape
-from ..construction.fields import Field
+from ..construction.fields import Field, field_type
+from ..construction.given_operator import GivenOperator
 from ..construction.measures.names import Measures
 from ..construction.result import Chunk
 from ..eigensteps.polytope import Polytope
-from ..eigensteps.regions.region import Region
+from ..eigensteps.regions.region import Region, check_region
 from ..eigensteps.tables import Table
 from ..eigensteps.vocabulary import Frames
 from .jobs import draw, make_job
@@ -101,6 +104,7 @@ def random_frames(
     method: Method = "auto",
     rng: Seed = None,
     workers: int = 1,
+    operator: ArrayLike | None = None,
 ) -> Frames:
     """Random frames with the polytope's spectrum and lengths.
 
@@ -121,6 +125,9 @@ def random_frames(
         A seed or a Generator. One seed gives the same frames for any number of workers.
     workers
         The number of cores to use, or -1 for all.
+    operator
+        A Hermitian matrix (M, M) with the polytope's spectrum. The result then has FF* equal to it, to 1e-12 of the
+        largest eigenvalue. Without it, each frame is rotated at random.
 
     Returns
     -------
@@ -157,7 +164,10 @@ def random_frames(
     >>> fs.random_frames(fs.Polytope([5, 3, 2], [4, 3, 2, 1]), 10, field="complex", rng=0).shape
     (10, 3, 4)
     """
-    return _batch(polytope, size, "frames", field, method, rng, workers)
+    check_region(polytope)
+    fixed = None if operator is None else GivenOperator(operator, polytope.whole, field_type(field))
+    frames = _batch(polytope, size, "frames", field, method, rng, workers)
+    return frames if fixed is None else fixed.carry(frames)
 
 
 def random_untf(

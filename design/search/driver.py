@@ -163,7 +163,7 @@ class Search:
     def _clipped(self, frame: Frames) -> Frames:
         """Improve the first frame by clipping, for as long as that gains and another step fits the time."""
         constraint = self.problem.constraint
-        units = frame[: self.problem.shape[0]]
+        units = constraint.own_rows(frame)
         last = time.time()
         try:
             for units in clipping_steps(self.problem, units):  # noqa: B007, B020  (the last is kept)

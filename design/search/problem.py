@@ -8,7 +8,6 @@ import numpy as np
 from ...construction.fields import gaussian
 from ...construction.measures.record import Bound, Objective
 from ...eigensteps.vocabulary import Frames
-from ..columns import polar
 from .constraints.unit_vectors import Constraint
 
 
@@ -41,7 +40,7 @@ class Problem:
     def random_rotation(self, rng: np.random.Generator) -> Frames | None:
         if (plain := self.plain_rotation()) is None:
             return None
-        return polar(gaussian(plain.shape, plain.dtype, rng))
+        return self.constraint.rotation_near(gaussian(plain.shape, plain.dtype, rng))
 
     def reach(self, score: float) -> float:
         """The size against which a change in a score is judged.

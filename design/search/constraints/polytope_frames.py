@@ -32,11 +32,9 @@ class PolytopeFrames(UnitVectors):
         self.shape = self.manifold.shape
         self.squared_lengths = np.array(polytope.fractions.squared_lengths, dtype=float)
         self.lengths = np.sqrt(self.squared_lengths)
-        # Each part has rows of its own, with its eigenvalues in falling order.
-        values = [value for part in polytope.parts for value in part.spectrum[: part.rank]]
-        self.whitening = 1 / np.sqrt(np.array(values, dtype=float))[:, None]
+        self.whitening = 1 / np.sqrt(self.manifold.eigenvalues)[:, None]
         self.has_equal_lengths = len(set(polytope.fractions.squared_lengths)) == 1
-        self.keeps_orbits = self.has_equal_lengths and len(set(values)) == 1
+        self.keeps_orbits = self.has_equal_lengths and len(set(polytope.fractions.spectrum) - {0}) == 1
         self.allowed = np.zeros(self.shape, dtype=bool)
         for block in self.manifold.blocks:
             self.allowed[block.rows, block.columns] = True

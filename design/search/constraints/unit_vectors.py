@@ -6,7 +6,7 @@ from ....base.aliases import Floats, Numbers
 from ....construction.fields import gaussian
 from ....construction.measures.record import Pullback, Terms
 from ....eigensteps.vocabulary import Frames
-from ...columns import inner_products, with_lengths
+from ...columns import inner_products, polar, with_lengths
 from .penalties import Penalties
 
 
@@ -38,6 +38,18 @@ class UnitVectors:
     def confined(self, array: Frames) -> Frames:
         """Directions or a gradient, with zeros where the set has them."""
         return array
+
+    def rotation_near(self, matrix: Frames) -> Frames:
+        """The nearest rotation that the set allows."""
+        return polar(matrix)
+
+    def confined_rotation(self, gradient: Frames) -> Frames:
+        """A gradient in the rotation, less any part that would lead out of the set."""
+        return gradient
+
+    def own_rows(self, frame: Frames) -> Frames:
+        """The directions of a search's first frame, which has been given no rotation that the set does not need."""
+        return frame[: self.shape[0]]
 
     def normalised(self, directions: Frames) -> Frames:
         """What a descent starts from."""

@@ -13,7 +13,7 @@ from ....base.aliases import Floats
 from ....base.numbers.precision import DOUBLE_EPSILON, TINIEST
 from ....base.running.deadline import check_time
 from ....eigensteps.vocabulary import Frames
-from ...columns import inner_products, polar, with_lengths
+from ...columns import inner_products, with_lengths
 from ..constraints.unit_vectors import rotated
 from ..problem import Problem
 from .descent import STIFFNESS, Descent, norm_weights
@@ -114,6 +114,7 @@ class GeneralDescent(Descent):
             rotation_slope = np.empty(0)
         else:
             value, slope, rotation_slope = _rotated_loss(of_entries, units, matrix)
+            rotation_slope = self.constraint.confined_rotation(rotation_slope)
         penalty, pull = self.penalties.on_directions(units, stiffness)
         slope = self.constraint.confined(slope + pull)
         slope = (slope - units * inner_products(units, slope)) * shrink
@@ -152,7 +153,7 @@ class GeneralDescent(Descent):
             vectors, matrix = self._unpacked(reached)
             self.vectors = with_lengths(vectors, 1)
             if matrix is not None:
-                self.rotation = polar(matrix)
+                self.rotation = self.constraint.rotation_near(matrix)
 
     def _method(self, unknowns: int, steps: int) -> tuple[str, dict[str, float]]:
         """SciPy's name for the optimiser, and its options."""
