@@ -1,4 +1,4 @@
-"""The real and the complex field, and Gaussian and Haar matrices over each."""
+"""The real and the complex field, and Gaussian, orthonormal and Haar matrices over each."""
 
 import math
 from typing import Literal
@@ -38,6 +38,12 @@ def gaussian(shape: tuple[int, ...], dtype: np.dtype, rng: np.random.Generator) 
     values = np.empty(shape, dtype)
     rng.standard_normal(out=real_view(values))
     return values
+
+
+def polar(matrix: Frames) -> Frames:
+    """The nearest matrix with orthonormal columns, or with orthonormal rows if it is wide."""
+    left, _, right = np.linalg.svd(matrix, full_matrices=False)
+    return left @ right
 
 
 def haar(size: int, M: int, R: int, dtype: np.dtype, rng: np.random.Generator) -> Frames:

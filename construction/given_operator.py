@@ -11,6 +11,7 @@ from ..base.aliases import Floats, Indices, Numbers
 from ..eigensteps.polytope import Polytope, check_from_zero
 from ..eigensteps.tables import read_frames
 from ..eigensteps.vocabulary import Frames
+from .fields import polar
 
 MATCH_TOLERANCE = 5e-13
 """The operator must be Hermitian, and have the polytope's spectrum, to this share of the largest eigenvalue.
@@ -47,8 +48,7 @@ class GivenOperator:
         for eigenspace in np.unique(wanted):
             basis = self.basis[:, self.eigenspaces == eigenspace]
             columns = wanted == eigenspace
-            left, _, right = np.linalg.svd(basis.conj().T @ matrices[..., columns], full_matrices=False)
-            rotations[..., columns] = basis @ left @ right
+            rotations[..., columns] = basis @ polar(basis.conj().T @ matrices[..., columns])
         return rotations
 
     def carry(self, frames: Frames) -> Frames:
@@ -64,8 +64,7 @@ class GivenOperator:
         """The nearest frame that has the operator, by a Procrustes problem."""
         rank = np.count_nonzero(self.spectrum)
         root = self.basis[:, :rank] * np.sqrt(self.spectrum[:rank])
-        left, _, right = np.linalg.svd(root.conj().T @ frame, full_matrices=False)
-        return root @ left @ right
+        return root @ polar(root.conj().T @ frame)
 
     def _eigenspaces_of(self, eigenvalues: Floats) -> Indices:
         return self.eigenspaces[np.abs(self.spectrum[:, None] - eigenvalues).argmin(axis=0)]

@@ -20,9 +20,10 @@ import numpy as np
 
 from ..base.aliases import Floats, Numbers
 from ..base.numbers.precision import TINIEST
+from ..construction.fields import polar
 from ..eigensteps.schur_horn import Part
 from ..eigensteps.vocabulary import Frames
-from .columns import inner_products, polar, with_lengths
+from .columns import inner_products, with_lengths
 
 LENGTH_TOLERANCE = 2e-14
 """The error in the squared lengths at which Newton's method stops, relative to the largest eigenvalue."""

@@ -23,12 +23,6 @@ def with_lengths(frame: Frames, squared_lengths: Any) -> Frames:
     return frame * (np.sqrt(squared_lengths) / np.sqrt(np.maximum(inner_products(frame, frame), TINIEST)))
 
 
-def polar(matrix: Frames) -> Frames:
-    """The nearest matrix with orthonormal columns, or with orthonormal rows if it is wide."""
-    left, _, right = np.linalg.svd(matrix, full_matrices=False)
-    return left @ right
-
-
 def evened_out(frame: Frames) -> Frames:
     """A frame with the same operator whose vectors have equal lengths, by Bendel and Mickey's plane rotations.
 

@@ -19,7 +19,7 @@ from ..base.numbers.precision import epsilon_of
 from ..base.running.blas_threads import one_blas_thread
 from ..base.running.progress import stage
 from ..construction.decompose import AccuracyWarning
-from ..construction.fields import gaussian
+from ..construction.fields import gaussian, polar
 from ..construction.given_operator import GivenOperator
 from ..construction.measures.batches import zero_vectors
 from ..construction.measures.spectral import residual
@@ -28,7 +28,6 @@ from ..eigensteps.schur_horn import InfeasibleError
 from ..eigensteps.tables import read_frames
 from ..eigensteps.vocabulary import Frames
 from .block import LENGTH_TOLERANCE
-from .columns import polar
 from .manifold import Manifold
 from .search.constraints.polytope_frames import some_frame
 

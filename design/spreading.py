@@ -9,13 +9,13 @@ import numpy as np
 from ..base.aliases import Floats, Numbers
 from ..base.running.blas_threads import one_blas_thread
 from ..base.running.progress import stage
-from ..construction.fields import gaussian
+from ..construction.fields import gaussian, polar
 from ..construction.measures.gradients import inverse_lengths
 from ..construction.measures.inner_products import coherence
 from ..construction.measures.record import Objective, Pullback
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.vocabulary import Frames
-from .columns import polar, with_lengths
+from .columns import with_lengths
 from .search.constraints.polytope_frames import PolytopeFrames
 from .search.descents.general import GeneralDescent
 from .search.problem import Problem

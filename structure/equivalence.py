@@ -13,8 +13,8 @@ from ..base.numbers.notation import counted
 from ..base.numbers.precision import DOUBLE_TOLERANCE
 from ..base.running.progress import stage
 from ..construction.decompose import AccuracyWarning
+from ..construction.fields import polar
 from ..construction.matching import Matcher, clusters, phases_between
-from ..design.columns import polar
 from .lines import Lines, tolerance_for
 
 PROCRUSTES_FACTOR = 1 / math.sqrt(2 * (math.sqrt(2) - 1))

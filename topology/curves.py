@@ -10,8 +10,7 @@ import numpy as np
 
 from ..base.aliases import Floats
 from ..base.running.progress import stage
-from ..construction.fields import gaussian
-from ..design.columns import polar
+from ..construction.fields import gaussian, polar
 from ..design.manifold import Manifold
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.vocabulary import Frames

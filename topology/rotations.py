@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..design.columns import polar
+from ..construction.fields import polar
 from ..eigensteps.vocabulary import Frames
 
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from ..base.aliases import Booleans, Floats
 from ..base.running.progress import stage
+from ..construction.fields import polar
 from ..construction.matching import unit_phases
-from ..design.columns import inner_products, polar
+from ..design.columns import inner_products
 from ..eigensteps.polytope import Polytope
 from ..eigensteps.schur_horn import Part
 from ..eigensteps.vocabulary import Frames

@@ -4,11 +4,12 @@ import numpy as np
 
 from ....base.aliases import Numbers
 from ....base.numbers.precision import DOUBLE_EPSILON
+from ....construction.fields import polar
 from ....construction.measures.record import Terms
 from ....eigensteps.polytope import Polytope
 from ....eigensteps.vocabulary import Frames
 from ....sampling.walks.start import ScaledPart, first_frame
-from ...columns import evened_out, polar, with_lengths
+from ...columns import evened_out, with_lengths
 from ...manifold import Manifold
 from .penalties import Penalties
 from .unit_vectors import UnitVectors, operator_equation, rotated

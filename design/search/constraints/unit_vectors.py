@@ -3,10 +3,10 @@
 import numpy as np
 
 from ....base.aliases import Floats, Numbers
-from ....construction.fields import gaussian
+from ....construction.fields import gaussian, polar
 from ....construction.measures.record import Pullback, Terms
 from ....eigensteps.vocabulary import Frames
-from ...columns import inner_products, polar, with_lengths
+from ...columns import inner_products, with_lengths
 from .penalties import Penalties
 
 
