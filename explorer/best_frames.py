@@ -24,9 +24,8 @@ class BestOfMeasure:
 
     corner_values: Numbers | None = None
     sample_values: Numbers | None = None
-    extremes: Result | None = (
-        None  # the frames with the least and the greatest value, and their corners' `index`
-    )
+    # The frames with the least and the greatest value, and their corners' `index`.
+    extremes: Result | None = None
 
 
 def field_of(survey: Findings) -> Field:

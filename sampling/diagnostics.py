@@ -122,7 +122,8 @@ def diagnose(samples: ArrayLike, *, max_entries: int = 500, chain_axis: int | No
         array = np.moveaxis(array, chain_axis, 0)
         array = array.reshape(chain_count * array.shape[1], *array.shape[2:])
     draws = len(array)
-    if draws >= MIN_DRAWS > 2 * draws / chain_count:
+    draws_per_chain = draws // chain_count
+    if draws >= MIN_DRAWS and 2 * draws_per_chain < MIN_DRAWS:
         raise ValueError(f"each chain needs at least {MIN_DRAWS // 2} draws: is chain_axis the right axis?")
     if draws < MIN_DRAWS:
         return Diagnostics(draws, 0, None, None, None)
@@ -134,7 +135,7 @@ def diagnose(samples: ArrayLike, *, max_entries: int = 500, chain_axis: int | No
         return Diagnostics(draws, 0, None, None, None)
     count = min(len(columns), whole_number(max_entries, "max_entries", 1))
     columns = columns[np.linspace(0, len(columns) - 1, count).astype(int)]
-    chains = values[: draws // chain_count * chain_count, columns].T.reshape(count, chain_count, -1)
+    chains = values[: draws_per_chain * chain_count, columns].T.reshape(count, chain_count, -1)
     sizes = effective_sizes(chains)
     rhat = np.nan_to_num(rhats(chains), nan=np.inf, posinf=np.inf).max()
     return Diagnostics(draws, count, float(sizes.min()), float(np.median(sizes)), float(rhat))

@@ -225,11 +225,12 @@ class JobOverTables:
 
     def _pieces(self, pattern: Pattern) -> list[Indices]:
         effort = self._effort(pattern)
-        count = len(pattern.turns)
-        held = max(
-            effort.points, effort.starts * (count + 1) * (not self.has_kernel or pattern.sign_count > 0)
-        )
-        entries = held * (self.M * self.N + count)
+        turn_count = len(pattern.turns)
+        held = effort.points
+        if pattern.sign_count or not self.has_kernel:
+            # Each start is then scored together with one neighbour for each turn.
+            held = max(held, effort.starts * (turn_count + 1))
+        entries = held * (self.M * self.N + turn_count)
         check_memory(8 * FLOAT_BYTES * entries, "the frames over one table")
         each = max(self._seconds_each(pattern) / PIECE_SECONDS, entries / PIECE_ENTRIES)
         count = len(pattern.members)

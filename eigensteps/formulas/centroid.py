@@ -89,7 +89,8 @@ def centroid(polytope: Polytope, *, max_seconds: float | None = MAX_SECONDS) -> 
 def _plan(polytope: Polytope) -> tuple[float, Callable[[], dict[Entry, Fraction]]]:
     """The faster way for one part, and its nominal time."""
     d = polytope.dimension
-    by_volumes = CHILD_SECONDS + volumes_seconds(d + 1, d + 1), partial(_by_volumes, polytope)
+    seconds_by_volumes = CHILD_SECONDS + volumes_seconds(d + 1, d + 1)
+    by_volumes = (seconds_by_volumes, partial(_by_volumes, polytope))
     if d > MAX_COUNTED_DIMENSION:
         return by_volumes
     lattice = Lattice(polytope, polytope.layout.unit)
@@ -97,8 +98,9 @@ def _plan(polytope: Polytope) -> tuple[float, Callable[[], dict[Entry, Fraction]
     if period is None or not lattice.fits_in_memory(2 * period):
         return by_volumes
     seconds = PASSES * SECONDS_PER_STATE * sum(lattice.states(period * abs(k)) for k in _multiples(d))
-    is_faster = seconds < by_volumes[0] or not installed("PyNormaliz")
-    return (seconds, partial(_by_sums, lattice, period, polytope.layout.unit)) if is_faster else by_volumes
+    if seconds >= seconds_by_volumes and installed("PyNormaliz"):
+        return by_volumes
+    return seconds, partial(_by_sums, lattice, period, polytope.layout.unit)
 
 
 def _multiples(dimension: int) -> range:
@@ -127,7 +129,7 @@ def _by_volumes(polytope: Polytope) -> dict[Entry, Fraction]:
     rows = facets(polytope).integer_rows()
     # A height h joins the coordinates, with 0 ≤ h ≤ x. No coordinate is negative.
     floor = [[*row, 0] for row in rows] + [[0] * (d + 1) + [1]]
-    roofs = [[0, *(int(k == place) for k in range(d)), -1] for place in range(d)]
+    roofs = [[0, *coordinate, -1] for coordinate in np.eye(d, dtype=int).tolist()]
     (whole,) = volumes_of([rows])
     means = [
         volume / whole * polytope.layout.unit for volume in volumes_of([[*floor, roof] for roof in roofs])

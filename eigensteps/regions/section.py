@@ -59,7 +59,10 @@ class Section(Region):
         self.tied: tuple[Pair, ...] = (*getattr(parent, "tied", ()), *tied)
         self._own = (fixed or {}, tied)
         self._preferred: Any = parent.coordinates
-        self.M, self.N, self.scale, self.fractions = parent.M, parent.N, parent.scale, parent.fractions
+        self.M = parent.M
+        self.N = parent.N
+        self.scale = parent.scale
+        self.fractions = parent.fractions
         self.float_epsilon = parent.float_epsilon
         self.in_decimals = parent.in_decimals
         self.is_rounded = parent.is_rounded
@@ -123,10 +126,8 @@ class Section(Region):
     @property
     def is_thin(self) -> bool:
         """Whether it is a slice that only grazes the polytope, and so has fewer dimensions than its neighbours have."""
-        if not self.fixed or self.is_inner:
-            return False
         fixed, tied = self._own
-        if tied or not fixed:
+        if tied or not fixed or self.is_inner:
             return False
         layout, equations, _ = self._posed()
         is_parent_thin = getattr(self.parent, "is_thin", False)
