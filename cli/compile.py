@@ -63,7 +63,8 @@ def _sample() -> None:
     for field in ("real", "complex"):
         for size in (1, LANES**2):
             sampling.random_frames(pentagon, size, field=field, rng=0)
-    sampling.random_correlation(np.linspace(0.5, 1.5, 12), rng=0)
+    for size in (1, LANES):
+        sampling.random_correlation(np.linspace(0.5, 1.5, 12), size, rng=0)
     for field in ("real", "complex"):
         sampling.weighted_untf(5, 12, FEWEST_IN_LANES, field=field, rng=0)
         sampling.sample_eigensteps(pentagon, field=field, rng=0)

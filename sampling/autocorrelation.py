@@ -55,7 +55,15 @@ def _normal_scores(chains: Floats) -> Floats:
     return scores
 
 
-@functools.lru_cache(maxsize=2)
+def quick_normal_scores(chains: Floats) -> Floats:
+    """The same for a pilot run, in which equal values may take their ranks in any order."""
+    rows = chains.reshape(len(chains), math.prod(chains.shape[1:]))
+    scores = np.empty(rows.shape)
+    np.put_along_axis(scores, np.argsort(rows, axis=1), _quantiles_of_half_ranks(rows.shape[1])[::2], axis=1)
+    return scores.reshape(chains.shape)
+
+
+@functools.lru_cache(maxsize=8)
 def _quantiles_of_half_ranks(total: int) -> Floats:
     """For the ranks 1, 1½, 2, …, total."""
     shares = (np.arange(2, 2 * total + 1) / 2 - BLOM_OFFSET) / (total + 1 - 2 * BLOM_OFFSET)

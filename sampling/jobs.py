@@ -16,7 +16,7 @@ from ..base.limits import check_memory
 from ..base.numbers.precision import FLOAT_BYTES
 from ..base.running.blas_threads import blas_limit_for
 from ..base.running.progress import stage
-from ..base.running.workers import run_in_order, worker_count
+from ..base.running.workers import keep_freed_memory, run_in_order, worker_count
 from ..construction.choices import ChoiceName
 from ..construction.fields import field_type
 from ..construction.measures.names import Measures, find_measures
@@ -31,11 +31,6 @@ from .section_plan import make_section_plan
 
 SEED_BITS = 53
 """A fresh seed is an integer that a float holds exactly, so it survives any JSON reader."""
-
-KEPT_BYTES = 2**25 - 2**16
-"""Once glibc has freed a block of this size, the most that counts, it keeps smaller ones for reuse. Otherwise every
-chunk would get fresh pages from the system, which slows all the threads.
-"""
 
 
 @dataclass(frozen=True)
@@ -94,7 +89,7 @@ class Job:
     ) -> Iterator[Arrays]:
         workers = min(worker_count(workers), max(1, self.chunk_count))
         if self.chunk_count > 1:
-            np.empty(KEPT_BYTES, np.uint8)
+            keep_freed_memory()
         return run_in_order(
             self.chunk, range(self.chunk_count) if indices is None else indices, workers, scheduler
         )
@@ -176,7 +171,7 @@ def make_job(
         whole_number(size, "the number of weighted samples", 1)
         plan = plan or make_weighted_plan(wanted, size)
     with blas_limit_for(polytope.M * polytope.N):
-        plan = plan or make_plan(wanted, size)
+        plan = plan or make_plan(wanted)
     entropy = tuple(source.integers(2**63, size=2).tolist())
     return Job(plan, size, keep, measures, entropy, int(rng) if isinstance(rng, int | np.integer) else None)
 

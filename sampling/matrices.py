@@ -7,7 +7,7 @@ from itertools import groupby
 
 import numpy as np
 
-from ..base.aliases import Floats, Numbers, Real, Seed, Size
+from ..base.aliases import Numbers, Real, Seed, Size
 from ..base.arguments import batch_shape, generator, read_list
 from ..base.limits import check_memory
 from ..base.numbers.algebraic.conversion import exact_form
@@ -15,12 +15,11 @@ from ..base.numbers.rationals import read_number
 from ..base.running.blas_threads import blas_limit_for
 from ..base.running.workers import worker_count
 from ..construction.fields import Field, field_type, haar
-from ..eigensteps.data.given_values import clear_spectrum, read_data
+from ..eigensteps.data.given_values import read_data
 from ..eigensteps.polytope import Polytope, feasible_polytope
 from ..eigensteps.schur_horn import check_majorization
 from .draws import random_frames
 from .plan import Method
-from .walks.few_correlations import are_few_and_small, correlations
 
 
 def random_hermitian(
@@ -87,69 +86,7 @@ def random_hermitian(
         worker_count(workers)  # which checks it, though these draws need only one
         return _rotated(read_list(spectrum, "eigenvalue"), size, field, generator(rng))
     data = read_data(spectrum, diagonal, tolerance, diagonal_name="diagonal entry", signed=True)
-    return _matrices(*data, size, field, method, rng, workers)
-
-
-def random_correlation(
-    spectrum: Iterable[Real],
-    size: Size = None,
-    *,
-    method: Method = "auto",
-    rng: Seed = None,
-    workers: int = 1,
-    tolerance: float | None = None,
-) -> Floats:
-    """Random correlation matrices with a given spectrum.
-
-    The law is that of `random_hermitian`, which treats all variables alike. That of
-    `scipy.stats.random_correlation` does not.
-
-    Parameters
-    ----------
-    spectrum
-        The N eigenvalues, which sum to N. They may be zero.
-    size
-        The number of draws, a tuple for several batch axes, or None for one draw without any.
-    method
-        How to draw, as in `random_frames`. "hit-and-run" and "lp" give other laws.
-    rng
-        A seed or a NumPy Generator. None takes a fresh seed.
-    workers
-        The number of cores to use, or -1 for all. It does not change the result.
-    tolerance
-        The relative tolerance for floats, as in `Polytope`.
-
-    Returns
-    -------
-    ndarray
-        The matrices (size, N, N), or one.
-
-    Raises
-    ------
-    InfeasibleError
-        If the eigenvalues do not sum to N.
-    ValueError
-        If the real law has infinite mass for these data, unless `method` names another.
-
-    See Also
-    --------
-    random_hermitian : The same for any diagonal.
-
-    Examples
-    --------
-    >>> import framespace as fs
-    >>> fs.random_correlation([2.5, 1.2, 0.3, 0], 10, rng=0).shape
-    (10, 4, 4)
-    """
-    listed = read_list(spectrum, "eigenvalue")
-    shape = batch_shape(size)
-    count = math.prod(shape)
-    is_quick = method == "auto" and are_few_and_small(len(listed), count)
-    if is_quick and (falling := clear_spectrum(listed, tolerance)) is not None:
-        worker_count(workers)  # which checks it, though so few draws need only one
-        return correlations(falling, count, generator(rng)).reshape(*shape, len(listed), len(listed))
-    data = read_data(listed, [1] * len(listed), tolerance, diagonal_name="diagonal entry")
-    return _matrices(*data, size, "real", method, rng, workers)
+    return matrices_with(*data, size, field, method, rng, workers)
 
 
 def _rotated(spectrum: list[Real], size: Size, field: Field, rng: np.random.Generator) -> Numbers:
@@ -167,7 +104,7 @@ def _rotated(spectrum: list[Real], size: Size, field: Field, rng: np.random.Gene
     return ((matrices + matrices.conj().mT) / 2).reshape(*shape, N, N)
 
 
-def _matrices(
+def matrices_with(
     spectrum: tuple[Fraction, ...],
     diagonal: tuple[Fraction, ...],
     size: Size,
@@ -184,7 +121,7 @@ def _matrices(
     check_majorization(spectrum, diagonal, matrix=True)
     count = math.prod(batch_shape(size))
     check_memory(count * N * N * field_type(field).itemsize, f"{count:,} matrices")
-    polytope = _shifted_polytope(spectrum, diagonal)
+    polytope = shifted_polytope(spectrum, diagonal)
     frames = random_frames(polytope, size, field=field, method=method, rng=rng, workers=workers)
     matrices = np.triu(frames.conj().mT @ frames, 1)
     matrices += matrices.conj().mT
@@ -192,7 +129,7 @@ def _matrices(
     return matrices
 
 
-def _shifted_polytope(spectrum: Sequence[Fraction], diagonal: Sequence[Fraction]) -> Polytope:
+def shifted_polytope(spectrum: Sequence[Fraction], diagonal: Sequence[Fraction]) -> Polytope:
     """The polytope of a Hermitian matrix less its least eigenvalue times I, which is a Gram matrix.
 
     `spectrum` is the matrix's whole spectrum, largest first, and it majorizes the diagonal.

@@ -44,6 +44,7 @@ MAX_PILOT_DIMENSION = 500
 """Above this, the pilot run of hit-and-run takes longer than choosing it could save."""
 
 UNIFORM_INSTEAD = "field='complex' gives uniform tables"
+UNIFORM_TABLES_FOR_FRAMES = "method='hit-and-run' draws real frames on uniform tables"
 
 Arrays = dict[str, Numbers]
 """Named arrays, with the draws along their first axes."""
@@ -53,7 +54,7 @@ Arrays = dict[str, Numbers]
 class Plan:
     """Draws of tables, of frames, or of both.
 
-    A plan depends on the data and on whether the draws are few. Each chunk is drawn by chains of its own from a seed
+    A plan depends on the data alone. Each chunk is drawn by chains of its own from a seed
     of its own, so the result does not depend on who draws which chunk.
     """
 
@@ -155,12 +156,12 @@ def _shuffle_equals(frames: Frames, polytope: Polytope, rng: np.random.Generator
     return np.take_along_axis(frames, shuffled_by_kind[:, None, place_by_kind], axis=2)
 
 
-def make_plan(wanted: Plan, size: float = math.inf) -> Plan:
+def make_plan(wanted: Plan) -> Plan:
     """Settle the method and its schedule. Refuse if the draws could not have the law that is wanted."""
     _check_law(wanted)
     if wanted.method == "lp":
         return wanted
-    for plan in _walks_to_try(wanted, size):
+    for plan in _walks_to_try(wanted):
         if plan.mixed:
             return plan
     if wanted.method != "auto":
@@ -185,15 +186,16 @@ def _check_law(wanted: Plan) -> None:
     if wanted.field != "real":
         return
     if method in ("auto", "rotations"):
-        for_frames = "method='hit-and-run' draws real frames on uniform tables"
-        check_finite_mass(wanted.polytope, for_frames if wanted.gives_frames else UNIFORM_INSTEAD)
+        check_finite_mass(
+            wanted.polytope, UNIFORM_TABLES_FOR_FRAMES if wanted.gives_frames else UNIFORM_INSTEAD
+        )
     elif not wanted.gives_frames:
         raise ValueError(
             f"the method {method!r} cannot draw the eigensteps of real frames: leave out the method or the field"
         )
 
 
-def _walks_to_try(wanted: Plan, size: float) -> Iterator[Plan]:
+def _walks_to_try(wanted: Plan) -> Iterator[Plan]:
     """Plans that have the law if they mix, the quickest first. Each may cost a pilot run."""
     if wanted.method == "hit-and-run":
         yield _by_hit_and_run(wanted)
@@ -203,16 +205,16 @@ def _walks_to_try(wanted: Plan, size: float) -> Iterator[Plan]:
     is_free = wanted.method == "auto"
     if is_free and needs_tables and (most := _sweeps_to_break_even(polytope, wanted.walk_field)):
         yield _by_hit_and_run(wanted, most)
-    yield _by_rotations(wanted, size)
+    yield _by_rotations(wanted)
     if is_free and polytope.dimension <= MAX_PILOT_DIMENSION:
         yield _by_hit_and_run(wanted)
 
 
-def _by_rotations(wanted: Plan, size: float) -> Plan:
+def _by_rotations(wanted: Plan) -> Plan:
     polytope = wanted.polytope
     field = wanted.walk_field
     if completions.has_fixed_operator(polytope):
-        schedules = tuple(rotation_pilot.schedule(part, field, size) for part in polytope.parts)
+        schedules = tuple(rotation_pilot.schedule(part, field) for part in polytope.parts)
     else:
         schedules = (completions.schedule(polytope, field),)
     return replace(wanted, method="rotations", schedules=schedules)

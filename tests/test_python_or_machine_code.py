@@ -27,6 +27,7 @@ JOBS = """
             fs.build_frame(*fs.decompose(wide)),
             fs.build_frame(fs.eigensteps_of(fs.harmonic_frame(23, 27))),
             fs.random_correlation(np.linspace(0.3, 1.7, 11), rng=0),
+            fs.random_correlation([[2.5, 0.3, 0.2, 1], [2, 1.5, 0.5, 0]], 2, rng=0),
             *(array for f in ("real", "complex") for array in fs.weighted_untf(3, 7, 300, field=f, rng=0)),
             fs.family_dimension(mixed),
             fs.sample_eigensteps(pentagon.slice({{(2, 2): "1/2"}}), 20, rng=0),

@@ -13,6 +13,8 @@ from contextlib import suppress
 from itertools import islice
 from typing import Any, TypeVar
 
+import numpy as np
+
 from ..arguments import whole_number
 from ..limits import LimitError
 from .blas_threads import one_blas_thread_for_workers
@@ -27,6 +29,16 @@ AHEAD_PER_WORKER = 2
 
 PATIENCE = 10
 """Seconds to wait for a scheduler to answer, and again whenever it has no worker."""
+
+KEPT_BYTES = 2**25 - 2**16
+"""Once glibc has freed a block of this size, the most that counts, it keeps smaller ones for reuse. Otherwise every
+chunk would get fresh pages from the system, which slows all the threads.
+"""
+
+
+def keep_freed_memory() -> None:
+    """Call this before a job of many chunks."""
+    np.empty(KEPT_BYTES, np.uint8)
 
 
 def worker_count(workers: Any) -> int:

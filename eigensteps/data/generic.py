@@ -1,7 +1,7 @@
 """A short cut for the commonest measured data: a spectrum of floats in general position, with exact lengths.
 
 No two such eigenvalues are near each other, none is near zero or a simple fraction, and no partial sum is near that of
-the lengths. All that `reading.py` would then do is to take each as its decimal, and scale them to the right total.
+the lengths. All that `given_values.py` would then do is to take each as its decimal, and scale them to the right total.
 Floats can tell that this is so, in a tenth of the time that fractions take.
 """
 
@@ -41,7 +41,7 @@ def generic_data(
     if not (are_floats and are_whole and len(spectrum) <= len(lengths)):
         return None
     falling = sorted(map(float, spectrum), reverse=True)
-    if not are_clear(np.array(falling), np.sort(np.array(lengths, dtype=float))[::-1], tolerance, noise):
+    if not _are_clear(np.array(falling), np.sort(np.array(lengths, dtype=float))[::-1], tolerance, noise):
         return None
     unit = Fraction(max(lengths))
     for value in map(Fraction, falling):
@@ -58,7 +58,7 @@ def generic_data(
     )
 
 
-def are_clear(spectrum: Floats, lengths: Floats, tolerance: float, noise: float) -> bool:
+def _are_clear(spectrum: Floats, lengths: Floats, tolerance: float, noise: float) -> bool:
     """Whether the totals agree, and every other gap is wide. Both lists are sorted downwards."""
     if not (spectrum > 10.0**-MAX_EXPONENT_OF_SIZE).all() or spectrum[0] > 10.0**MAX_EXPONENT_OF_SIZE:
         return False

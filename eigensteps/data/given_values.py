@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from ...base.aliases import Floats, Real
+from ...base.aliases import Booleans, Floats, Real
 from ...base.arguments import read_list, warn_caller
 from ...base.numbers.notation import show_number
 from ...base.numbers.precision import DOUBLE_EPSILON, epsilon_of, threshold_for, tolerance_or_default
@@ -21,7 +21,7 @@ from ...base.numbers.rationals import decimal_of, is_irrational, read_number
 from ...base.numbers.stand_ins import StandIn
 from ..vocabulary import Frames
 from .balancing import close_gaps, force_majorization, gaps, total
-from .generic import are_clear, generic_data
+from .generic import generic_data
 from .rounded import Value, descending, drop_noise, merge, recognise
 
 Data = tuple[tuple[Fraction, ...], tuple[Fraction, ...]]
@@ -54,16 +54,12 @@ def read_data(
     return _feasible(eigenvalues, lengths, tolerance) or _data(*plain(eigenvalues, lengths, tolerance))
 
 
-def clear_spectrum(values: list[Any], tolerance: float | None) -> Floats | None:
-    """Doubles, largest first, if they are distinct, positive and clearly those of a correlation matrix. Else None."""
-    if not all(isinstance(value, float) for value in values):
-        return None
-    falling = np.sort(np.array(values, dtype=float))[::-1]
-    noise = _noise(len(values), DOUBLE_EPSILON)
-    is_clear = are_clear(
-        falling, np.ones(len(values)), tolerance_or_default(tolerance, DOUBLE_EPSILON), noise
-    )
-    return falling if is_clear else None
+def clear_spectra(spectra: Floats, epsilon: float) -> Booleans:
+    """Which falling rows are clearly the spectra of correlation matrices, so that `read_data` would accept them."""
+    n = spectra.shape[1]
+    has_the_trace = np.abs(spectra.sum(axis=1) - n) <= n * threshold_for(epsilon) / 2
+    noise = min(threshold_for(epsilon), _noise(n, epsilon)) * spectra[:, 0]
+    return has_the_trace & (spectra[:, -1] >= -noise)
 
 
 def data_of_frame(frame: Frames, epsilon: float, tolerance: float | None) -> Data:

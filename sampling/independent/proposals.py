@@ -119,7 +119,7 @@ class Guided:
         ]
         self.fits: dict[Entry, tuple[Floats, float]] = {}
         draws = max(GUIDE_DRAWS, GUIDE_DRAWS_PER_FEATURE * 2 * polytope.M)
-        walk = make_plan(Plan(polytope=polytope, field=None, gives_tables=True, gives_frames=False), draws)
+        walk = make_plan(Plan(polytope=polytope, field=None, gives_tables=True, gives_frames=False))
         tables = walk.draw(draws, rng)["eigensteps"] / self.scale
         for entry, low, room, features in self._steps(tables):
             shares = np.clip((tables[:, entry[0], entry[1]] - low) / np.maximum(room, TINIEST), 0, 1)

@@ -131,7 +131,7 @@ def schedule(polytope: Polytope, field: Field) -> Schedule:
             )
             for chain in variables
         ]
-        return np.concatenate([hit_and_run.probed(variables), hit_and_run.probed(np.array(spectra))], axis=2)
+        return np.concatenate([hit_and_run.probed(variables), hit_and_run.probed(np.array(spectra))])
 
     return calibrate(pilot, count, TABLE_COSTS_PER_STEP * count * eigensteps_seconds(polytope))
 

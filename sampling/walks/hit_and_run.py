@@ -186,8 +186,9 @@ def schedule(polytope: Polytope, field: Field, max_thinning: float = math.inf) -
 
 
 def probed(variables: Floats) -> Floats:
-    """The variables, along the last axis, that a pilot run watches."""
-    return variables[..., np.unique(np.linspace(0, variables.shape[-1] - 1, PILOT_PROBES).astype(int))]
+    """Those of the variables (chains, records, variables) that a pilot run watches, as (probes, chains, records)."""
+    chosen = np.unique(np.linspace(0, variables.shape[-1] - 1, PILOT_PROBES).astype(int))
+    return variables.transpose(2, 0, 1)[chosen]
 
 
 def as_tables(polytope: Polytope, variables: Floats) -> Floats:

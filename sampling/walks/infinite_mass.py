@@ -7,6 +7,9 @@ of the density on every face of small polytopes.
 
 from itertools import combinations, pairwise
 
+import numpy as np
+
+from ...base.aliases import Booleans, Floats
 from ...eigensteps.polytope import Polytope
 from ...eigensteps.schur_horn import Part
 
@@ -20,6 +23,15 @@ def has_infinite_mass(polytope: Polytope) -> bool:
 def check_finite_mass(polytope: Polytope, way_out: str) -> None:
     if has_infinite_mass(polytope):
         raise ValueError(f"these data have no real natural law, since it would have infinite mass: {way_out}")
+
+
+def are_near_infinite_mass(spectra: Floats, margin: float) -> Booleans:
+    """Which falling spectra of correlation matrices are within this margin of one of the first two cases below."""
+    n = spectra.shape[1]
+    are_near = np.abs(spectra[:, 1:-1] - 1).max(axis=1, initial=0) <= margin
+    if n == 4:
+        are_near |= (spectra[:, ::2] - spectra[:, 1::2]).max(axis=1) <= margin
+    return are_near & (n > 2)
 
 
 def _one_vector_can_split_off(part: Part) -> bool:

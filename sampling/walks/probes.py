@@ -1,86 +1,135 @@
 """What a pilot run of the rotation walks watches: slow quantities that no phase or rotation changes.
 
-The frames come with a diagonal operator, and with their longest vector first.
+The frames have a diagonal operator, and their longest vector comes first.
 """
+
+from collections.abc import Iterator
 
 import numpy as np
 
 from ...base.aliases import Floats, Indices
 from ...base.numbers.precision import TINIEST
-from ...eigensteps.tables import ROUNDING
-from ...eigensteps.vocabulary import Frames
+from .probe_kernel import NEIGHBOURS, PROBES_PER_VECTOR, probe_chains, probe_one_chain
+from .rotations import Chains
 from .start import WalkData
 
-PROBED_VECTORS, PROBED_BLOCK = 6, 16
-"""The evenly spaced vectors that are watched one by one, and as a block."""
+PROBED_VECTORS, LONGEST_VECTORS = 6, 3
+"""This many evenly spaced vectors are watched, and the longest few, which move least."""
 
-PROBED_STEPS, PROBED_ROWS = 24, 48
-"""The first rows of the table that are watched, and the rows of a frame that stand for all.
+PROBED_ROWS, PROBED_EIGENSPACES = 48, 8
+"""The evenly spaced rows of a frame that stand for all, and likewise eigenspaces. More would outweigh the walk."""
 
-More would cost more than the walk itself.
-"""
+NARROWEST_CUTS = 3
+"""The places where the data come nearest to a split that are watched."""
 
 LEAST_EIGENVALUE = 1e-100
 """Keeps a product of two eigenvalues in range."""
 
-
-def probes_of(frames: Frames, part: WalkData) -> Floats:
-    """A row of probes for each of a batch of frames."""
-    some = _evenly_spaced(0, frames.shape[2] - 1, PROBED_VECTORS)
-    places = _places_in_spectrum(frames, part.spectrum)
-    probes = [*_inner_products(frames, some), places[..., some].reshape(len(frames), -1)]
-    if part.is_graded:
-        probes += _early_eigensteps(frames)
-        probes += _short_against_long(frames, part.spectrum, places)
-    return np.hstack(probes)
+OPERATIONS_PER_PIECE = 12 * NEIGHBOURS
+"""What the probes of one vector cost in plain Python, for each piece of it."""
 
 
-def _evenly_spaced(first: int, last: int, most: int) -> Indices:
-    return np.unique(np.linspace(first, last, most).astype(int))
+def watch_vectors(chains: Chains, stride: int, records: int) -> Floats:
+    """Run the chains, and give each vector's probes after each stride, as (probes, chains, vectors, records)."""
+    pieces = [values for _, values in _probed_states(chains, stride, records)]
+    return np.concatenate(pieces, axis=2).transpose(0, 3, 1, 2)
 
 
-def _inner_products(frames: Frames, some: Indices) -> list[Floats]:
-    K = frames.shape[2]
-    probes = []
-    for offset in {1, K // 2}:
-        products = (frames[..., some].conj() * frames[..., (some + offset) % K]).sum(axis=1)
-        probes.append(np.abs(products) ** 2)
-    # Near a frame that splits, which inner products are small changes quickly, but how small they are does not.
-    block = frames[..., _evenly_spaced(0, K - 1, PROBED_BLOCK)]
-    overlaps = np.abs(block.conj().mT @ block)[:, *np.triu_indices(block.shape[2], 1)] ** 2
-    probes.append(np.column_stack([(overlaps**2).sum(axis=1), np.log(overlaps + TINIEST).sum(axis=1)]))
-    return probes
+def watch_frames(chains: Chains, stride: int, records: int) -> Floats:
+    """The same for whole frames, as (probes, chains, records)."""
+    part = chains.part
+    pieces = []
+    for states, values in _probed_states(chains, stride, records):
+        probes = [_of_some_vectors(values), values.sum(axis=1)]
+        if part.is_graded:
+            coordinates = states.reshape(*states.shape[:3], -1, chains.count)[:, :, :, : part.rank]
+            probes += _short_against_long(coordinates, part)
+        pieces.append(np.concatenate(probes))
+    return np.concatenate(pieces, axis=1).mT
 
 
-def _places_in_spectrum(frames: Frames, spectrum: Floats) -> Floats:
-    """Where in the spectrum each vector lies, by value and by rank. Ranks give small eigenvalues their say."""
-    squares = np.abs(frames) ** 2
-    scales = np.array([spectrum, 1 + np.searchsorted(-spectrum, -spectrum)])
-    return scales @ squares / np.maximum(squares.sum(axis=1, keepdims=True), TINIEST)
+def _probed_states(chains: Chains, stride: int, records: int) -> Iterator[tuple[Floats, Floats]]:
+    """A few records at a time, with the probes of their vectors, which are (probes, vectors, records, chains)."""
+    K, components, pieces = chains.moves.shape
+    kernel = probe_one_chain if chains.count == 1 else probe_chains
+    probe = kernel.for_work(OPERATIONS_PER_PIECE * records * K * components * pieces, chains.moves.kernel)
+    weights = _weights_of_places(chains)
+    inverses = np.empty(K if chains.count == 1 else (K, chains.count))
+    for states in chains.records(stride, records):
+        values = np.empty((PROBES_PER_VECTOR, K, len(states), chains.count))
+        probe(states, weights, inverses, values[..., 0] if chains.count == 1 else values)
+        yield states, values
 
 
-def _early_eigensteps(frames: Frames) -> list[Floats]:
-    """Near a split the slowest quantities are single eigensteps, which any sum would drown."""
-    _, rank, K = frames.shape
-    # The distance of a vector from the span of the longer ones governs the smallest eigensteps.
-    triangles = np.linalg.qr(frames[..., : min(rank, PROBED_BLOCK)], "r")
-    probes = [np.abs(np.diagonal(triangles, axis1=1, axis2=2))[:, 1:]]
-    for n in _evenly_spaced(2, min(K - 1, PROBED_STEPS), PROBED_BLOCK):
-        values = np.linalg.eigvalsh(frames[..., :n].conj().mT @ frames[..., :n])[:, -rank:]
-        probes.append(np.where(values.max(axis=0) > ROUNDING * values.max(), values, 0))
-    return probes
+def _weights_of_places(chains: Chains) -> Floats:
+    """A vector's place in the spectrum is taken by value and by eigenspace, which gives small eigenvalues their say."""
+    spectra = np.atleast_2d(chains.part.spectrum).T
+    weights = np.zeros((2, *chains.state.shape[2:]))
+    by_value, by_eigenspace = weights.reshape(2, -1, chains.count)[:, : len(spectra)]
+    by_value[...] = spectra
+    by_eigenspace[0] = 1
+    by_eigenspace[1:] = 1 + np.cumsum(spectra[1:] < spectra[:-1], axis=0)
+    return weights
 
 
-def _short_against_long(frames: Frames, spectrum: Floats, places: Floats) -> list[Floats]:
-    """How the short vectors together sit against the long ones, for several cuts between the two."""
-    K = frames.shape[2]
-    rows = _evenly_spaced(0, len(spectrum) - 1, PROBED_ROWS)
+def _evenly_spaced(count: int, most: int) -> Indices:
+    return np.arange(count) if count <= most else np.arange(most) * (count - 1) // (most - 1)
+
+
+def _of_some_vectors(values: Floats) -> Floats:
+    chosen = np.union1d(_evenly_spaced(values.shape[1], PROBED_VECTORS), np.arange(LONGEST_VECTORS))
+    return values[:, chosen[chosen < values.shape[1]]].reshape(-1, *values.shape[2:])
+
+
+def _cuts(part: WalkData) -> list[int]:
+    """Counts of long vectors: some that are spread out, and those at which the data most nearly split."""
+    K = len(part.lengths)
+    lengths_left = np.cumsum(part.lengths[::-1])[::-1][1 : part.rank]
+    spectrum_left = np.cumsum(part.spectrum[::-1])[::-1][1:]
+    narrowest = 1 + np.argsort(-spectrum_left / np.maximum(lengths_left, TINIEST))[:NARROWEST_CUTS]
+    return sorted({max(cut, 1) for cut in (K // 8, K // 4, K // 2, 3 * K // 4, *narrowest.tolist())})
+
+
+def _short_against_long(coordinates: Floats, part: WalkData) -> list[Floats]:
+    """How the short vectors together sit against the long ones, for several cuts between the two.
+
+    `coordinates` is (records, K, components, rank, chains), and each result is (quantities, records, chains).
+    """
+    cuts = _cuts(part)
+    blocks = np.split(coordinates, cuts, axis=1)[1:]
+    # All but one vector have a potential that the data may fix, and its rounding would pass for slow mixing.
+    potentials = _potentials(blocks[1:] if cuts[0] == 1 else blocks, part.spectrum)
+    return [
+        _shares_of_eigenspaces(blocks, part.spectrum),
+        potentials.reshape(-1, len(coordinates), coordinates.shape[-1]),
+    ]
+
+
+def _shares_of_eigenspaces(blocks: list[Floats], spectrum: Floats) -> Floats:
+    """Near a split, what the short vectors have of each eigenspace changes slowly, and any sum would drown it."""
+    levels = np.unique(spectrum)
+    members = (spectrum == levels[_evenly_spaced(len(levels), PROBED_EIGENSPACES), None]).astype(float)
+    squares = members @ np.array([np.einsum("rkcml,rkcml->rml", block, block) for block in reversed(blocks)])
+    # These round at the size of the largest eigenvalue. With that added, one that the data fix is seen to be constant.
+    shares = 1 + np.cumsum(squares, axis=0)
+    return shares.transpose(0, 2, 1, 3).reshape(-1, shares.shape[1], shares.shape[3])
+
+
+def _potentials(blocks: list[Floats], spectrum: Floats) -> Floats:
+    """The frame potential of the vectors after each cut, for a whole operator of I and for their own trace of 1."""
+    rows = _evenly_spaced(len(spectrum), PROBED_ROWS)
     floored = np.maximum(spectrum[rows], LEAST_EIGENVALUE)
-    probes = []
-    for cut in np.unique(np.clip([K // 8, K // 4, K // 2, 3 * K // 4], 1, K - 1)):
-        short = frames[:, rows, cut:]
-        operator = np.abs(short @ short.conj().mT) ** 2
-        potential = operator.sum(axis=(1, 2))
-        whitened_potential = (operator / np.outer(floored, floored)).sum(axis=(1, 2))
-        probes += [np.column_stack([potential, whitened_potential]), places[..., cut:].sum(axis=2)]
-    return probes
+    weights = 1 / np.outer(floored, floored)
+    real = 0.0
+    imaginary = 0.0
+    potentials = []
+    for block in reversed(blocks):
+        some = block if len(rows) == len(spectrum) else block[:, :, :, rows]
+        real = real + np.einsum("rkcal,rkcbl->rabl", some, some)
+        squares = real**2
+        if block.shape[2] == 2:
+            imaginary = imaginary + np.einsum("rkal,rkbl->rabl", some[:, :, 0], some[:, :, 1])
+            squares += (imaginary - imaginary.swapaxes(1, 2)) ** 2
+        squared_trace = np.einsum("raal,a->rl", real, 1 / floored) ** 2
+        potentials.append(np.einsum("rabl,ab->rl", squares, weights) / np.maximum(squared_trace, TINIEST))
+    return np.array(potentials)

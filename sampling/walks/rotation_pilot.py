@@ -10,13 +10,24 @@ import numpy as np
 
 from ...base.aliases import Floats
 from ...base.compiling.lanes import LANES
+from ...base.limits import LimitError
 from ...construction.fields import Field, field_type
 from ...eigensteps.polytope import Polytope
 from ...eigensteps.schur_horn import Part
 from .costs import probe_seconds, rotation_sweep_seconds
-from .mixing import WARM_UP, Schedule, calibrate
+from .mixing import (
+    LEAST_GROWTH,
+    MAX_STRIDE,
+    MIXED_TIME,
+    WARM_UP,
+    Schedule,
+    calibrate,
+    lengthened,
+    longest_time,
+    thinning_for,
+)
 from .moves import MAX_RANK_IN_LANES
-from .probes import probes_of
+from .probes import watch_frames, watch_vectors
 from .rotations import Chains
 from .start import ScaledPart, first_frame
 
@@ -27,19 +38,23 @@ LINGERING_SIZES = range(6, 10)
 
 PILOT_STARTS, LARGE_PILOT_STARTS, LARGE_RANK = 4, 2, 100
 """Several starts show a walk that stays near its own. Above this rank, finding each takes most of the time."""
-PROBED_ENTRIES = 2**18
-"""The entries of frames that are probed at once, which bounds a pilot's memory."""
-
 
 SLOW_THINNING = 50
 """A real walk that needs more lingers near splits. Its correlations then fall more slowly than the pilot assumes, and
 twice the thinning was measured to bring them to the aim.
 """
 
-UNPILOTED, UNPILOTED_DRAWS = Schedule(0, 200), 16
-"""With equal lengths, no spectrum that was tried needed a burn-in of over 50 sweeps. For this few draws, making four
-times that before each is quicker than a pilot run.
-"""
+SETTLING_VALUES, FEWEST_RECORDS = 160, 4
+"""A chain that is its own pilot records this many values of each probe, over all its vectors."""
+
+MOST_MORE_RECORDS = 8
+"""Each further try records more, up to this many times as much, so that noise alone cannot fail them all."""
+
+RECORDS_PER_TIME = 3
+"""Such a chain passes once its records span this many autocorrelation times, or by the usual test if they are few."""
+
+SETTLING_THINNINGS = 3
+"""After this many thinnings, what such a chain remembers is the aimed correlation to that power: under 1e-4."""
 
 
 def is_equal_norm_tight(part: Part) -> bool:
@@ -65,15 +80,13 @@ def _all_equal(values: Sequence[Fraction]) -> bool:
     return all(value == values[0] for value in values)
 
 
-def schedule(part: Part, field: Field, size: float = math.inf) -> Schedule:
-    """Burn-in and thinning for one part. They depend on the data and the number of draws, not on a seed."""
+def schedule(part: Part, field: Field) -> Schedule:
+    """Burn-in and thinning for one part. They depend on the data alone, and not on a seed."""
     if part.dimension == 0:
         return Schedule(0, 0)  # one frame, up to signs or phases and a rotation
     K = len(part.vectors)
     if is_equal_norm_tight(part):
         return LINGERING_TIGHT if K in LINGERING_SIZES else TIGHT
-    if size <= UNPILOTED_DRAWS and _all_equal(part.squared_lengths) and LINGERING_SIZES.stop <= K:
-        return UNPILOTED
     top = part.spectrum[0]
     lengths = sorted((value / top for value in part.squared_lengths), reverse=True)
     return _calibrated(
@@ -95,7 +108,7 @@ def _calibrated(part: Part, field: Field) -> Schedule:
     def pilot(stride: int, records: int) -> Floats:
         sweeps = len(groups) * (WARM_UP + records) * stride
         return np.concatenate(
-            [_watch(Chains(scaled, group, rng, sweeps), stride, records) for group in groups]
+            [_watch(Chains(scaled, group, rng, sweeps), stride, records) for group in groups], axis=1
         )
 
     chains = sum(map(len, groups))
@@ -108,14 +121,29 @@ def _calibrated(part: Part, field: Field) -> Schedule:
 
 
 def _watch(chains: Chains, stride: int, records: int) -> Floats:
-    """The probes after each stride that follows a warm-up, (chains, records, probes)."""
-    part = chains.part
+    """The probes after each stride that follows a warm-up, (probes, chains, records)."""
     chains.advance(WARM_UP * stride)
-    pieces = []
-    at_once = max(1, PROBED_ENTRIES // chains.state.size)
-    for done in range(0, records, at_once):
-        count = min(at_once, records - done)
-        vectors = np.empty((chains.count * count, len(part.lengths), part.rank), chains.dtype)
-        chains.draw(stride, vectors, shuffle=False)  # a shuffle would hide slow mixing
-        pieces.append(probes_of(vectors.mT, part).reshape(chains.count, count, -1))
-    return np.concatenate(pieces, axis=1)
+    return watch_frames(chains, stride, records)
+
+
+def settle(chains: Chains) -> int:
+    """Let chains on equal lengths be their own pilot run. The result is the sweeps that they need before a draw.
+
+    Vectors of one length are alike under the law, so they stand in for the chains of a pilot run. Each chain is
+    judged alone, since it may have a spectrum of its own. The slowest decides.
+    """
+    K = len(chains.part.lengths)
+    stride = 1
+    records = max(FEWEST_RECORDS, math.ceil(SETTLING_VALUES / K))
+    most_records = MOST_MORE_RECORDS * records
+    while stride <= MAX_STRIDE:
+        time = longest_time(watch_vectors(chains, stride, records).reshape(-1, K, records))
+        if time <= max(MIXED_TIME, records / RECORDS_PER_TIME):
+            watched = records * stride
+            # A chain is likelier to pass while it is in a lively place. As long a run again forgets that choice.
+            return max(SETTLING_THINNINGS * thinning_for(time, stride) - watched, watched)
+        stride = lengthened(time, stride)
+        records = min(math.ceil(LEAST_GROWTH * records), most_records)
+    raise LimitError(
+        "the walk does not mix on this spectrum, so its draw would be biased: method='hit-and-run' gives another law"
+    )

@@ -1,7 +1,7 @@
 """The rotation walks, which draw frames from the natural law in the limit of a long run."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -41,7 +41,11 @@ class Chains:
     """
 
     def __init__(
-        self, part: WalkData, first_frames: Sequence[Frames], rng: np.random.Generator, planned_sweeps: int
+        self,
+        part: WalkData,
+        first_frames: Sequence[Frames] | Frames,
+        rng: np.random.Generator,
+        planned_sweeps: int,
     ) -> None:
         self.part = part
         self.rng = rng
@@ -62,21 +66,26 @@ class Chains:
         for done in range(0, sweeps, self.sweeps_per_call):
             self._walk(min(self.sweeps_per_call, sweeps - done), 1)
 
-    def draw(self, thinning: int, out: Frames, first_row: int = 0, *, shuffle: bool = True) -> None:
+    def records(self, stride: int, count: int) -> Iterator[Floats]:
+        """Copies of the state, each after so many sweeps. They come a few at a time, along a first axis."""
+        sweeps = min(stride, self.sweeps_per_call)
+        at_once = max(1, min(self.sweeps_per_call // max(sweeps, 1), RECORDED_PER_CALL // self.state.size))
+        for done in range(0, count, at_once):
+            self.advance(stride - sweeps)
+            yield self._walk(sweeps, min(at_once, count - done))
+
+    def draw(self, thinning: int, out: Frames, first_row: int = 0) -> None:
         """Fill this part's vectors and coordinates of `out` (size, N, rank). The draws are listed chain by chain."""
         per_chain = math.ceil(len(out) / self.count)
         items = np.arange(per_chain * self.count).reshape(self.count, per_chain).T
-        sweeps = min(thinning, self.sweeps_per_call)
-        at_once = max(1, min(self.sweeps_per_call // max(sweeps, 1), RECORDED_PER_CALL // self.state.size))
         floats = len(out) * math.prod(self.state.shape[:2]) * self.part.rank
         place = place_vectors.for_work(OPERATIONS_PER_PLACED_FLOAT * floats, self.moves.kernel)
-        for start in range(0, per_chain, at_once):
-            some_items = np.array(items[start : start + at_once], order="C")
-            self.advance(thinning - sweeps)
-            records = self._walk(sweeps, len(some_items))
+        for records in self.records(thinning, per_chain):
+            some_items = np.array(items[: len(records)], order="C")
+            items = items[len(records) :]
             records = records.reshape(*records.shape[:3], -1, self.count)
             phases = self._phases(len(records))
-            places = self._places(len(records), shuffle)
+            places = self._places(len(records))
             place(
                 records,
                 phases,
@@ -105,10 +114,8 @@ class Chains:
         signs = self.rng.random(shape) - 0.5
         return signs, signs
 
-    def _places(self, records: int, shuffle: bool) -> Indices:
+    def _places(self, records: int) -> Indices:
         """For each record, the column of each vector. Vectors of equal length change places at random."""
-        if not shuffle:
-            return np.tile(self.part.columns, (records, 1))
         keys = self.part.length_ranks + self.rng.random((records, len(self.state))) / 2
         return self.part.columns[np.argsort(keys, axis=1)]
 
@@ -120,9 +127,9 @@ class Chains:
         vectors = np.array(self.moves.coordinates(self.state), order="C").view(self.dtype)[..., 0]
         squares = np.maximum(np.vecdot(vectors, vectors).real, TINIEST)
         vectors *= np.sqrt(self.part.lengths / squares)[..., None]
-        roots = np.sqrt(np.maximum(self.part.spectrum, TINIEST))
+        roots = np.sqrt(np.maximum(self.part.spectrum, TINIEST))[..., None, :]
         basis = vectors / roots
-        vectors -= basis @ ((basis.conj().mT @ basis - np.eye(len(roots))) * roots / 2)
+        vectors -= basis @ ((basis.conj().mT @ basis - np.eye(self.part.rank)) * roots / 2)
         self._set_vectors(vectors)
         self.unpolished = 0
 

@@ -40,8 +40,8 @@ class WalkData:
     def __init__(
         self, *, spectrum: Floats, lengths: Floats, columns: Indices, scale: float, is_graded: bool
     ) -> None:
-        self.spectrum = spectrum  # without its zeros
-        self.rank = len(spectrum)
+        self.spectrum = spectrum  # without its zeros; chains with spectra of their own have a row each
+        self.rank = spectrum.shape[-1]
         self.lengths = lengths
         self.length_ranks = np.searchsorted(-lengths, -lengths)
         self.columns = columns  # of the vectors in the whole frame

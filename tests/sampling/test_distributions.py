@@ -24,6 +24,7 @@ from framespace.sampling import (
 from framespace.sampling.jobs import make_job
 from framespace.sampling.walks import hit_and_run
 from framespace.sampling.walks.infinite_mass import has_infinite_mass
+from framespace.sampling.walks.mixing import Schedule
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -95,7 +96,7 @@ def test_first_rotated_frames_are_burnt_in(field):
     later = overlaps(random_frames(polytope, 12_000, field=field, rng=rng))
     firsts = np.array([random_frames(polytope, field=field, rng=rng) for _ in range(3000)])
     assert same_means(overlaps(firsts), later)
-    hasty = without_burn_in(plan_for(polytope, "frames", field, "auto"))
+    hasty = replace(plan_for(polytope, "frames", field, "auto"), schedules=(Schedule(0, 4),))
     assert not same_means(
         overlaps(np.concatenate([hasty.draw(1, rng)["frames"] for _ in range(3000)])), later
     )

@@ -11,7 +11,6 @@ from support import PENTAGON, THIN, completions, integer_polytopes
 import framespace as fs
 from framespace import Polytope
 from framespace.sampling.summaries import Summary
-from framespace.sampling.walks.mixing import Schedule
 
 GENERAL = Polytope([9, 7, 5, 4, 3], [4, 1, 3, 2, 2, 4, 1, 3, 3, 2, 3])
 SKEW = Polytope([7, 6, 4, 3], [1, 3, 1, 1, 1], initial_spectrum=[5, 4, 3, 1])
@@ -65,37 +64,6 @@ def test_the_walks_and_their_first_draws(polytope, field, other):
         assert agree(probes(tables), weights, probes(fs.eigensteps_of(frames)))
     wrong = fs.random_frames(polytope, 20_000, field=other, rng=rng)
     assert not agree(probes(tables), weights, probes(fs.eigensteps_of(wrong)))
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    "spectrum",
-    [
-        [4, 3, 2, 1, 0.7, 0.5, 0.3, 0.2, 0.1, 0.1, 0.1, 0],
-        [4.0, 3.0, 2.0, 1.0, 0.7, 0.5, 0.3, 0.2, 0.15, 0.1, 0.04, 0.01],
-    ],
-    ids=["by fractions", "by floats"],
-)
-def test_a_correlation_matrix_that_had_no_pilot_run(spectrum, monkeypatch):
-    rng = np.random.default_rng(0)
-    polytope = Polytope(spectrum, [1] * 12)
-    tables, weights = fs.weighted_eigensteps(polytope, 40_000, field="real", rng=rng)
-    frames = fs.build_random_frame(tables, rng=rng)
-
-    def probes(matrices):
-        return np.stack([(matrices**4).sum(axis=(1, 2)), np.log(np.abs(matrices)).sum(axis=(1, 2))], axis=1)
-
-    monkeypatch.setattr("framespace.sampling.walks.rotation_pilot._calibrated", pytest.fail)
-    assert agree(
-        probes(frames.mT @ frames),
-        weights,
-        probes(np.array([fs.random_correlation(spectrum, rng=rng) for _ in range(600)])),
-    )
-    monkeypatch.setattr("framespace.sampling.walks.rotation_pilot.UNPILOTED", Schedule(0, 0))
-    monkeypatch.setattr("framespace.sampling.walks.few_correlations.SWEEPS", 0)
-    assert not agree(
-        probes(frames.mT @ frames), weights, probes(fs.random_correlation(spectrum, 16, rng=rng))
-    )
 
 
 @pytest.mark.slow

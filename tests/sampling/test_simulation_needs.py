@@ -5,7 +5,6 @@ from itertools import combinations
 import numpy as np
 import pytest
 from arviz_stats.base import array_stats
-from scipy import stats
 
 import framespace as fs
 
@@ -39,16 +38,3 @@ def test_chains_in_the_layout_of_arviz_get_its_numbers():
         )
     with pytest.raises(ValueError, match="right axis"):
         fs.diagnose(chains, chain_axis=1)
-
-
-def test_an_lkj_matrix_keeps_its_law_when_it_is_redrawn_from_its_spectrum():
-    rng = np.random.default_rng(0)
-    dimension, size = 12, 10
-    vectors = rng.standard_normal((3000, dimension, size))
-    vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
-    spectra = np.linalg.eigvalsh(vectors.mT @ vectors)
-    # This is the law of the inner product of two independent unit vectors.
-    law = stats.beta((dimension - 1) / 2, (dimension - 1) / 2, loc=-1, scale=2)
-    ours = [fs.random_correlation(spectrum, rng=rng)[0, 1] for spectrum in spectra]
-    biased = [stats.random_correlation.rvs(spectrum, rng, tol=1e-10)[0, 1] for spectrum in spectra]
-    assert stats.kstest(ours, law.cdf).pvalue > 0.001 > stats.kstest(biased, law.cdf).pvalue
