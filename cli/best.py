@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 from pathlib import Path
 
+from ..base.aliases import Numbers
 from ..construction.build import build_frame
 from ..construction.measures.spectral import residual
 from ..design.best import DEFAULT_STARTS, best_frame
@@ -12,8 +13,8 @@ from ..eigensteps.vocabulary import Tables
 from ..sampling.jobs import seed_or_fresh
 from . import arguments as shared
 from .flags import refuse
+from .given_operator import add_operator, field_for, polytope_and_operator
 from .given_tables import given_table
-from .inputs import polytope_of
 from .report import Report
 from .searching import add_best, add_search, search_until_stopped, show_and_save
 
@@ -34,6 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="a table of eigensteps to search over, in place of data",
     )
     shared.add_data(parser)
+    add_operator(parser)
     parser.add_argument(
         "--point", nargs="+", metavar="LIST", help="search only over the table with these coordinates"
     )
@@ -49,10 +51,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> Report:
-    polytope, table = _where(arguments)
+    polytope, table, operator = _where(arguments)
     written = shared.frame_paths(arguments, (polytope.M, polytope.N))
     seed = seed_or_fresh(arguments.seed)
-    field = arguments.field or "real"
+    field = field_for(operator, arguments) or "real"
     measure = shared.name(arguments.measure)
     search = partial(
         best_frame,
@@ -62,6 +64,7 @@ def run(arguments: Namespace) -> Report:
         p=arguments.p,
         erasures=arguments.erasures,
         peak_power=arguments.peak_power,
+        operator=operator,
     )
     best = search_until_stopped(search, seed, arguments)
     report = Report(polytope)
@@ -73,13 +76,15 @@ def run(arguments: Namespace) -> Report:
     return report
 
 
-def _where(arguments: Namespace) -> tuple[Polytope, Tables | None]:
-    """The data, and the one table to search over if that is given."""
+def _where(arguments: Namespace) -> tuple[Polytope, Tables | None, Numbers | None]:
+    """The data, and the one table to search over or the operator to keep, if either is given."""
     if not arguments.point:
         refuse(arguments, "says how to read --point, so it goes with that", "coordinates")
     if arguments.file is None and not arguments.point:
-        return polytope_of(arguments), None
+        polytope, operator = polytope_and_operator(arguments)
+        return polytope, None, operator
+    refuse(arguments, "does not go with a search over one table", "operator")
     polytope, table = given_table(arguments)
     if table.ndim == 3:
         raise ValueError(f"{arguments.file} holds {len(table):,} tables, but a search is over one")
-    return polytope or Polytope.of_frame(build_frame(table)), table
+    return polytope or Polytope.of_frame(build_frame(table)), table, None

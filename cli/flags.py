@@ -28,7 +28,7 @@ def check_shared_flags(arguments: Namespace) -> None:
         refuse(arguments, reason, "item", "gram", "shape", "transpose", "batch_axis")
     if not reads_a_list:
         refuse(arguments, "is for a list in a file, but none is read", "wrapped")
-    if not (reads_a_frame or reads_a_list):
+    if not (reads_a_frame or reads_a_list or getattr(arguments, "operator", None)):
         refuse(
             arguments, "is for reading a file, but none is read", *(field.name for field in fields(Options))
         )

@@ -44,20 +44,22 @@ def has_data(arguments: Namespace) -> bool:
             arguments.squared_lengths,
             arguments.lengths,
             arguments.initial_spectrum,
+            getattr(arguments, "operator", None),
         )
     )
 
 
-def polytope_of(arguments: Namespace, *, with_coordinates: bool = True) -> Polytope:
+def polytope_of(arguments: Namespace, *, with_coordinates: bool = True, spectrum: Any = None) -> Polytope:
+    """The data that the flags give. A `spectrum` that was found otherwise stands for --spectrum."""
     lengths = arguments.squared_lengths or arguments.lengths
     if arguments.untf and not (arguments.spectrum or lengths or arguments.initial_spectrum):
         polytope = Polytope.untf(*arguments.untf)
-    elif (arguments.spectrum or arguments.initial_spectrum) and lengths and not arguments.untf:
+    elif (spectrum or arguments.spectrum or arguments.initial_spectrum) and lengths and not arguments.untf:
         values = lengths_of(arguments)
         initial = arguments.initial_spectrum and list_of(
             arguments.initial_spectrum, "initial eigenvalue", arguments
         )
-        spectrum = (
+        spectrum = spectrum or (
             list_of(arguments.spectrum, "eigenvalue", arguments)
             if arguments.spectrum
             else optimal_spectrum(initial, values)
@@ -199,11 +201,11 @@ def fixed_entries(words: list[str]) -> dict[Entry, str]:
     return fixed
 
 
-def region_of(arguments: Namespace) -> Region:
-    """The polytope, or its slice if --fix is given."""
+def region_of(arguments: Namespace, whole: Polytope | None = None) -> Region:
+    """The polytope, or its slice if --fix is given. The flags give the `whole` polytope, unless it is in hand."""
     if not arguments.fix:
-        return polytope_of(arguments)
-    section = polytope_of(arguments, with_coordinates=False).slice(fixed_entries(arguments.fix))
+        return whole or polytope_of(arguments)
+    section = (whole or polytope_of(arguments, with_coordinates=False)).slice(fixed_entries(arguments.fix))
     chosen = entries(arguments.coordinates)
     return section if chosen is None else section.with_coordinates(chosen)
 

@@ -9,7 +9,8 @@ from ..construction.result import Result
 from ..design.nearest import nearest_frame, target_polytope
 from . import arguments as shared
 from .flags import refuse, refuse_tolerance_without_gram
-from .inputs import has_data, one_frame, polytope_of
+from .given_operator import add_operator, polytope_and_operator
+from .inputs import has_data, one_frame
 from .report import Report, add_frame
 from .rescue import save_or_rescue
 
@@ -22,6 +23,7 @@ EXAMPLES = [
 def add_arguments(parser: ArgumentParser) -> None:
     shared.add_frame_input(parser, "the frame; without data it is made unit norm and tight")
     shared.add_data(parser)
+    add_operator(parser)
     parser.add_argument(
         "--keep-zeros", action="store_true", help="leave zero vectors zero, and move the others"
     )
@@ -32,11 +34,13 @@ def run(arguments: Namespace) -> Report:
     refuse(arguments, "has no effect on the nearest frame", "coordinates")
     if arguments.untf or not has_data(arguments):
         refuse_tolerance_without_gram(arguments)
-    asked = polytope_of(arguments) if has_data(arguments) else None
+    asked, operator = polytope_and_operator(arguments) if has_data(arguments) else (None, None)
     given = one_frame(arguments, shape=None if asked is None else (asked.M, asked.N))
+    if operator is not None and np.iscomplexobj(operator):
+        given = given.astype(complex)
     written = shared.frame_paths(arguments, given.shape)
     polytope = target_polytope(given, asked, arguments.keep_zeros)
-    frame = nearest_frame(given, polytope)
+    frame = nearest_frame(given, polytope, operator=operator)
     distance = float(np.linalg.norm(frame - given))
     size = float(np.linalg.norm(frame))
     report = Report(polytope)

@@ -7,8 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from ..base.aliases import Numbers
 from ..base.numbers.notation import DUST, align, columns_that_fit, counted
 from ..construction.build import build_frame
+from ..construction.given_operator import stored_operator
 from ..construction.measures.inner_products import coherence
 from ..construction.measures.names import find_measure
 from ..construction.measures.spectral import residual
@@ -27,6 +29,7 @@ from ..sampling.summaries import Summary
 from ..sampling.weights import WeightSummary
 from . import arguments as shared
 from .flags import refuse
+from .given_operator import add_operator, field_for, polytope_and_operator
 from .inputs import has_data, region_of
 from .report import JUDGED_ENTRIES, Report
 from .rescue import save_or_rescue
@@ -56,6 +59,7 @@ REBUILT_TABLES = 20
 
 def add_arguments(parser: ArgumentParser) -> None:
     shared.add_data(parser)
+    add_operator(parser)
     shared.add_fix(parser)
     shared.add_output(
         parser,
@@ -106,7 +110,7 @@ class _Totals:
 
 def run(arguments: Namespace) -> Report:
     _check_flags(arguments)
-    polytope = _settle(arguments)
+    polytope, operator = _settle(arguments)
     out = arguments.out
     keep = shared.names(arguments.keep or ["frames"])
     field = arguments.field
@@ -115,7 +119,7 @@ def run(arguments: Namespace) -> Report:
     if out is None and (arguments.resume or arguments.samples * each > MAX_UNSAVED_NUMBERS):
         out = DEFAULT_FOLDER
     if out is not None and shared.is_folder(out):
-        return _run_in_folder(out, polytope, keep, arguments)
+        return _run_in_folder(out, polytope, operator, keep, arguments)
 
     if arguments.resume:
         raise ValueError(f"--resume finishes a run in a folder, but {out} names a file")
@@ -136,6 +140,7 @@ def run(arguments: Namespace) -> Report:
         workers=arguments.workers,
         scheduler=arguments.scheduler,
         may_weigh=True,
+        operator=operator,
     )
     arrays = result.arrays
     if out:
@@ -152,7 +157,9 @@ def run(arguments: Namespace) -> Report:
     return report
 
 
-def _run_in_folder(out: Path, polytope: Region, keep: list[str], arguments: Namespace) -> Report:
+def _run_in_folder(
+    out: Path, polytope: Region, operator: Numbers | None, keep: list[str], arguments: Namespace
+) -> Report:
     """The run is summed up as its chunks arrive, while the workers go on."""
     has_measures = arguments.method == INDEPENDENT or bool(set(keep) - set(NOT_MEASURES))
     totals = _Totals()
@@ -166,6 +173,7 @@ def _run_in_folder(out: Path, polytope: Region, keep: list[str], arguments: Name
         rng=arguments.seed,
         workers=arguments.workers,
         scheduler=arguments.scheduler,
+        operator=operator,
         resume=arguments.resume,
         overwrite=arguments.overwrite,
         on_chunk=totals.add if has_measures else None,
@@ -179,22 +187,29 @@ def _check_flags(arguments: Namespace) -> None:
         refuse(arguments, "does not go with --scheduler, whose cluster has its own workers", "workers")
 
 
-def _settle(arguments: Namespace) -> Region:
-    """The polytope, after filling in the flags that were left out. A bare --resume takes them from the run."""
+def _settle(arguments: Namespace) -> tuple[Region, Numbers | None]:
+    """The polytope and any operator, after filling in the flags that were left out. A bare --resume reads the run's."""
     if arguments.independent:
         if arguments.method is not None:
             raise ValueError("--independent is a method of its own: leave out --method")
         arguments.method = INDEPENDENT
-    polytope = None
-    defaults = {"samples": SAMPLES, "method": "auto"}
+    defaults: dict[str, Any] = {"samples": SAMPLES, "method": "auto"}
     if arguments.resume and not (has_data(arguments) or arguments.fix):
         run = RunFolder(arguments.out or DEFAULT_FOLDER).header()
         polytope = run.polytope
+        operator = stored_operator(run.settings)
         defaults = run.settings | {"method": run.method if run.method in (*METHODS, INDEPENDENT) else "auto"}
+    elif arguments.operator:
+        whole, operator = polytope_and_operator(arguments)
+        polytope = region_of(arguments, whole)
+        defaults["field"] = field_for(operator, arguments)
+    else:
+        polytope = region_of(arguments)
+        operator = None
     for flag in ("samples", "method", "keep", "field"):
         if getattr(arguments, flag) is None:
             setattr(arguments, flag, defaults.get(flag))
-    return polytope or region_of(arguments)
+    return polytope, operator
 
 
 def _summary(result: Result, totals: _Totals, written: list[Path]) -> Report:

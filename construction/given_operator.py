@@ -4,6 +4,8 @@ A rotation keeps the Gram matrix, and so the lengths and the eigensteps. It give
 carries each eigenvector of the frame's own operator into the eigenspace that has the same eigenvalue here.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -29,12 +31,22 @@ class GivenOperator:
     def __init__(self, operator: ArrayLike, polytope: Polytope, dtype: np.dtype) -> None:
         check_from_zero(polytope, "a given operator", "leave out the operator")
         self.spectrum = np.array(polytope.fractions.spectrum, dtype=float)
-        tolerance = MATCH_TOLERANCE * self.spectrum[0]
-        values, vectors = np.linalg.eigh(_read_hermitian(operator, polytope.M, dtype, tolerance))
-        _check_spectrum(values[::-1], self.spectrum, tolerance)
+        self.matrix = read_hermitian(operator, MATCH_TOLERANCE)
+        if len(self.matrix) != polytope.M:
+            raise ValueError(
+                f"the operator must have the shape {(polytope.M, polytope.M)}, not {self.matrix.shape}"
+            )
+        if dtype.kind == "f" and np.iscomplexobj(self.matrix):
+            raise ValueError("the operator is complex, so no real frame has it: work in the complex field")
+        values, vectors = np.linalg.eigh(self.matrix.astype(dtype))
+        _check_spectrum(values[::-1], self.spectrum, MATCH_TOLERANCE * self.spectrum[0])
         self.basis = vectors[:, ::-1]
         is_new = -np.diff(self.spectrum) > TIE_TOLERANCE * self.spectrum[0]
         self.eigenspaces = np.append(0, np.cumsum(is_new))  # the number of each eigenvector's eigenspace
+
+    def as_setting(self) -> dict[str, list[list[float]]]:
+        """The matrix as a result records it. `stored_operator` reads it back."""
+        return {"real": np.real(self.matrix).tolist(), "imaginary": np.imag(self.matrix).tolist()}
 
     def confined(self, matrix: Numbers, eigenvalues: Floats) -> Numbers:
         """The matrix with each column projected onto the eigenspace of its eigenvalue."""
@@ -70,20 +82,28 @@ class GivenOperator:
         return self.eigenspaces[np.abs(self.spectrum[:, None] - eigenvalues).argmin(axis=0)]
 
 
-def _read_hermitian(operator: ArrayLike, M: int, dtype: np.dtype, tolerance: float) -> Numbers:
-    matrix = read_frames(operator)
-    if matrix.shape != (M, M):
-        raise ValueError(f"the operator must have the shape {(M, M)}, not {matrix.shape}")
+def stored_operator(settings: dict[str, Any]) -> Numbers | None:
+    """The operator that a result's draws were given, if any."""
+    parts = settings.get("operator")
+    try:
+        return parts and np.array(parts["real"], float) + 1j * np.array(parts["imaginary"], float)
+    except (KeyError, TypeError, ValueError):
+        raise ValueError("the record of the operator is damaged") from None
+
+
+def read_hermitian(operator: ArrayLike, tolerance: float) -> Numbers:
+    """A matrix that is Hermitian to this share of its norm. It is real if its imaginary part is as small as that."""
+    matrix = read_frames(operator, "operator")
+    if matrix.ndim != 2 or len(matrix) != matrix.shape[1]:
+        raise ValueError(f"the operator must be a square matrix, but it has the shape {matrix.shape}")
+    allowed = tolerance * np.linalg.norm(matrix, 2)
     asymmetry = np.abs(matrix - matrix.conj().T).max()
-    if asymmetry > tolerance:
+    if asymmetry > allowed:
         raise ValueError(
             f"the operator is not Hermitian: it differs from its conjugate transpose by {asymmetry:.3g}"
         )
-    if dtype.kind == "f":
-        if np.abs(np.imag(matrix)).max() > tolerance:
-            raise ValueError("the operator is complex, so no real frame has it: work in the complex field")
-        matrix = np.real(matrix)
-    return (matrix + matrix.conj().T).astype(dtype) / 2
+    matrix = (matrix + matrix.conj().T) / 2
+    return matrix if np.abs(np.imag(matrix)).max() > allowed else np.real(matrix)
 
 
 def _check_spectrum(values: Floats, spectrum: Floats, tolerance: float) -> None:

@@ -180,9 +180,10 @@ def plain_frames(values: Any) -> Any:
     return plain_array(values)
 
 
-def read_frames(values: Any) -> Frames:
-    """One frame or a batch, as finite floats or complex numbers."""
-    array = _as_array(plain_frames(values), "a frame", "(M, N)")
+def read_frames(values: Any, name: str = "frame") -> Frames:
+    """One frame or a batch, as finite floats or complex numbers. `name` is what errors call another kind of matrix."""
+    a_frame = f"{'an' if name[0] in 'aeiou' else 'a'} {name}"
+    array = _as_array(plain_frames(values), a_frame, "(M, N)")
     check_shape(*array.shape[-2:])
     try:
         if array.dtype.kind not in "fciub":
@@ -190,18 +191,18 @@ def read_frames(values: Any) -> Frames:
             array = array if np.imag(array).any() else np.real(array)
     except (TypeError, ValueError, OverflowError):
         bad = next((value for value in array.flat if not isinstance(value, numbers.Complex)), array.flat[0])
-        raise ValueError(f"a frame holds numbers, but this one holds {bad!r}") from None
+        raise ValueError(f"{a_frame} holds numbers, but this one holds {bad!r}") from None
     array = array.astype(complex if array.dtype.kind == "c" else float, copy=False)
     parts = (np.real(array), np.imag(array)) if array.dtype == complex else (array,)
     largest = np.max([(part.max(initial=0), -part.min(initial=0)) for part in parts])
     if not np.isfinite(largest):
         *batch, row, column = index = _first(~np.isfinite(array))
-        frame = f"frame {batch[0] + 1}" if batch else "the frame"
+        frame = f"{name} {batch[0] + 1}" if batch else f"the {name}"
         raise ValueError(
             f"row {row + 1}, column {column + 1} of {frame} is {array[index]}, not a finite number"
         )
     if largest and abs(np.log10(largest)) > MAX_EXPONENT / 2 + 2:
-        raise LimitError(f"the frame's largest entry, {largest:g}, cannot be squared in floats: rescale it")
+        raise LimitError(f"the {name}'s largest entry, {largest:g}, cannot be squared in floats: rescale it")
     if _can_only_be_tables(array):
         raise _no_frame()
     return array

@@ -7,13 +7,17 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Literal
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from .. import __version__
-from ..base.aliases import Seed
+from ..base.aliases import Numbers, Seed
 from ..base.arguments import whole_number
 from ..base.numbers.precision import DOUBLE_TOLERANCE
 from ..base.running.progress import stage
 from ..base.running.workers import worker_count
 from ..construction.fields import Field
+from ..construction.given_operator import MATCH_TOLERANCE, GivenOperator, stored_operator
 from ..construction.measures.names import Measures
 from ..construction.result import Result
 from ..eigensteps.data.rounded import MAX_TOLERANCES_MOVED
@@ -41,6 +45,7 @@ def save_run(
     rng: Seed = None,
     workers: int = 1,
     scheduler: str | None = None,
+    operator: ArrayLike | None = None,
     resume: bool = False,
     overwrite: bool = False,
     progress: Callable[[int], object] | None = None,
@@ -68,6 +73,8 @@ def save_run(
         The number of cores to use, or -1 for all. It does not change the result.
     scheduler
         The address of a Dask scheduler whose workers should draw the chunks.
+    operator
+        The operator FF* of every frame, as in `random_frames`. It is recorded.
     resume
         Finish the run in the folder, which ends as if it had never stopped. It keeps its own schedule,
         and draws damaged chunks again. Other settings are refused.
@@ -107,7 +114,9 @@ def save_run(
             )
         seed = seed_or_fresh(earlier.seed if earlier and rng is None else rng)
         plan = earlier and recorded_plan(earlier)
-        job = make_job(polytope, size, keep, field, method, seed, plan=plan, may_weigh=True)
+        job = make_job(
+            polytope, size, keep, field, method, seed, plan=plan, may_weigh=True, operator=operator
+        )
         record = earlier or job.record
         if earlier:
             _check_same(earlier, polytope, job, field, method, seed, folder.path)
@@ -178,12 +187,22 @@ def _check_same(
             raise ValueError(
                 f"cannot resume {path}: it was started with {name} {started[name]}, not {value}. Give the same again"
             )
+    if not _same_operator(stored_operator(earlier.settings), job.operator):
+        started_with = "another operator" if "operator" in earlier.settings else "no operator"
+        started_with = started_with if job.operator else "an operator"
+        raise ValueError(f"cannot resume {path}: it was started with {started_with}. Give the same again")
     if earlier.version != __version__:
         warnings.warn(
             f"{path} was started by framespace {earlier.version}, so its remaining chunks may differ from those "
             "that version would draw",
             stacklevel=3,
         )
+
+
+def _same_operator(stored: Numbers | None, given: GivenOperator | None) -> bool:
+    if stored is None or given is None:
+        return stored is None and given is None
+    return np.allclose(stored, given.matrix, rtol=0, atol=MATCH_TOLERANCE * given.spectrum[0])
 
 
 def _is_natural_walk(plan: Plan) -> bool:

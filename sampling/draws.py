@@ -9,12 +9,11 @@ from numpy.typing import ArrayLike
 
 from ..base.aliases import Floats, Numbers, Seed, Size
 from ..base.arguments import batch_shape
-from ..construction.fields import Field, field_type
-from ..construction.given_operator import GivenOperator
+from ..construction.fields import Field
 from ..construction.measures.names import Measures
 from ..construction.result import Chunk
 from ..eigensteps.polytope import Polytope
-from ..eigensteps.regions.region import Region, check_region
+from ..eigensteps.regions.region import Region
 from ..eigensteps.tables import Table
 from ..eigensteps.vocabulary import Frames
 from .jobs import draw, make_job
@@ -22,11 +21,27 @@ from .plan import Method
 
 
 def _batch(
-    polytope: Region, size: Size, what: str, field: Field | None, method: Method, rng: Seed, workers: int
+    polytope: Region,
+    size: Size,
+    what: str,
+    field: Field | None,
+    method: Method,
+    rng: Seed,
+    workers: int,
+    operator: ArrayLike | None = None,
 ) -> Numbers:
     """One array of draws, with the batch axes that `size` asks for."""
     batch = batch_shape(size)
-    draws = draw(polytope, math.prod(batch), what, field=field, method=method, rng=rng, workers=workers)[what]
+    draws = draw(
+        polytope,
+        math.prod(batch),
+        what,
+        field=field,
+        method=method,
+        rng=rng,
+        workers=workers,
+        operator=operator,
+    )[what]
     return draws.reshape(*batch, *draws.shape[1:])
 
 
@@ -164,10 +179,7 @@ def random_frames(
     >>> fs.random_frames(fs.Polytope([5, 3, 2], [4, 3, 2, 1]), 10, field="complex", rng=0).shape
     (10, 3, 4)
     """
-    check_region(polytope)
-    fixed = None if operator is None else GivenOperator(operator, polytope.whole, field_type(field))
-    frames = _batch(polytope, size, "frames", field, method, rng, workers)
-    return frames if fixed is None else fixed.carry(frames)
+    return _batch(polytope, size, "frames", field, method, rng, workers, operator)
 
 
 def random_untf(
@@ -248,6 +260,7 @@ def iter_samples(
     rng: Seed = None,
     workers: int = 1,
     scheduler: str | None = None,
+    operator: ArrayLike | None = None,
 ) -> Iterator[Chunk]:
     """The draws of `random_frames` or `sample_eigensteps` in chunks, in memory that does not grow with `size`.
 
@@ -272,6 +285,8 @@ def iter_samples(
         The number of cores to use, or -1 for all. It does not change the result.
     scheduler
         The address of a Dask scheduler whose workers should draw the chunks.
+    operator
+        The operator FF* of every frame, as in `random_frames`.
 
     Returns
     -------
@@ -290,6 +305,6 @@ def iter_samples(
     >>> sum(len(chunk["coherence"]) for chunk in chunks)
     100000
     """
-    job = make_job(polytope, size, keep, field, method, rng, may_weigh=True)
+    job = make_job(polytope, size, keep, field, method, rng, may_weigh=True, operator=operator)
     record = Chunk(**vars(job.record))
     return (replace(record, arrays=arrays) for arrays in job.chunks(workers, scheduler))

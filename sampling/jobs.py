@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..base.aliases import Seed
 from ..base.arguments import generator, whole_number
@@ -19,6 +20,7 @@ from ..base.running.progress import stage
 from ..base.running.workers import keep_freed_memory, run_in_order, worker_count
 from ..construction.choices import ChoiceName
 from ..construction.fields import field_type
+from ..construction.given_operator import GivenOperator
 from ..construction.measures.names import Measures, find_measures
 from ..construction.measures.record import Measure
 from ..construction.result import WEIGHTED, Result
@@ -43,6 +45,7 @@ class Job:
     measures: dict[str, Measure]  # those of the names in `keep` that are measures
     entropy: tuple[int, ...]
     seed: int | None  # from which the entropy came, if that is known
+    operator: GivenOperator | None = None  # onto which each frame is rotated
 
     @property
     def record(self) -> Result:
@@ -58,6 +61,8 @@ class Job:
             "burn_in": [schedule.burn_in for schedule in plan.schedules],
             "thinning": [schedule.thinning for schedule in plan.schedules],
         }
+        if self.operator:
+            settings["operator"] = self.operator.as_setting()
         if isinstance(plan, WeightedPlan):
             settings |= {WEIGHTED: True, "log_weight_offset": plan.log_weight_offset}
             settings["begins_with_tables"] = plan.proposal is not None
@@ -73,7 +78,10 @@ class Job:
     def chunk(self, index: int) -> Arrays:
         rng = np.random.Generator(np.random.SFC64(np.random.SeedSequence(self.entropy, spawn_key=(index,))))
         with blas_limit_for(self.plan.polytope.M * self.plan.polytope.N):
-            return self._kept(self.plan.draw(self.chunk_length(index), rng))
+            draws = self.plan.draw(self.chunk_length(index), rng)
+            if self.operator:
+                draws["frames"] = self.operator.carry(draws["frames"])
+            return self._kept(draws)
 
     def _kept(self, draws: Arrays) -> Arrays:
         if "eigensteps" in draws:
@@ -134,6 +142,7 @@ def make_job(
     in_memory: bool = False,
     plan: Plan | None = None,
     may_weigh: bool = False,
+    operator: ArrayLike | None = None,
 ) -> Job:
     """Check the arguments, cheapest first, and plan the draws unless a plan is given.
 
@@ -147,6 +156,11 @@ def make_job(
     source = generator(rng)
     keep, measures = _read_keep(keep)
     gives_frames = keep != ("eigensteps",)
+    if operator is not None and not gives_frames:
+        raise ValueError(
+            "an operator has no effect on eigensteps: leave it out, or keep frames or a measure too"
+        )
+    fixed = None if operator is None else GivenOperator(operator, polytope.whole, dtype)
     wanted = Plan(
         polytope=polytope,
         field=field or ("real" if gives_frames else None),
@@ -173,7 +187,8 @@ def make_job(
     with blas_limit_for(polytope.M * polytope.N):
         plan = plan or make_plan(wanted)
     entropy = tuple(source.integers(2**63, size=2).tolist())
-    return Job(plan, size, keep, measures, entropy, int(rng) if isinstance(rng, int | np.integer) else None)
+    seed = int(rng) if isinstance(rng, int | np.integer) else None
+    return Job(plan, size, keep, measures, entropy, seed, fixed)
 
 
 def _read_keep(keep: Measures) -> tuple[tuple[str, ...], dict[str, Measure]]:
@@ -208,10 +223,13 @@ def draw(
     scheduler: str | None = None,
     progress: Callable[[int], object] | None = None,
     may_weigh: bool = False,
+    operator: ArrayLike | None = None,
 ) -> Result:
     """All the draws of one job, in memory. Every public sampler is a short call to this, or streams the same job."""
     check_region(polytope)
     # One limit serves planning and drawing, since setting it costs as much as a small draw.
     with blas_limit_for(polytope.M * polytope.N):
-        job = make_job(polytope, size, keep, field, method, rng, in_memory=True, may_weigh=may_weigh)
+        job = make_job(
+            polytope, size, keep, field, method, rng, in_memory=True, may_weigh=may_weigh, operator=operator
+        )
         return replace(job.record, arrays=job.gather(job.chunks(workers, scheduler), progress))
