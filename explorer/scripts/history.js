@@ -1,57 +1,47 @@
-// Undo and redo. Each step is an address in the browser's history.
+// Undo and redo. The page keeps its own steps, since a browser keeps only some fifty and its next one leaves the page.
 
-/**
- * @typedef {object} Steps
- * @property {(address: string) => void} add
- * @property {(count: number) => boolean} canGo
- * @property {(count: number) => void} go
- */
+/** The addresses of the states that the reader has been in. */
+export class Steps {
+  /** @param {string} first */
+  constructor(first) {
+    this.addresses = [first];
+    this.depth = 0;
+  }
 
-/** @type {(open: (address: string) => void) => Steps} */
-function browserSteps(open) {
-  let depth = history.state?.depth ?? 0;
-  let deepest = depth;
-  history.replaceState({ depth }, "");
-  addEventListener("popstate", () => {
-    if (history.state === null) {
-      // The reader has typed or pasted an address.
-      deepest = depth + 1;
-      history.replaceState({ depth: deepest }, "");
-    }
-    depth = history.state.depth;
-    deepest = Math.max(deepest, depth);
-    open(location.hash);
-  });
-  return {
-    add(address) {
-      depth += 1;
-      deepest = depth;
-      history.pushState({ depth }, "", address);
-    },
-    canGo: (count) => depth + count >= 0 && depth + count <= deepest,
-    go: (count) => history.go(count),
-  };
+  get present() {
+    return this.addresses[this.depth];
+  }
+
+  /**
+   * A step is added only if something has changed. It takes the place of those that were undone.
+   * @param {string} address
+   */
+  add(address) {
+    if (address === this.present) return;
+    this.depth += 1;
+    this.addresses.splice(this.depth, this.addresses.length, address);
+  }
+
+  /** @param {string} address */
+  replace(address) {
+    this.addresses[this.depth] = address;
+  }
+
+  /** @param {number} count */
+  canGo(count) {
+    return this.depth + count in this.addresses;
+  }
+
+  /** @param {number} count */
+  go(count) {
+    this.depth += count;
+  }
 }
 
 /**
- * In a notebook the page has no address, and the browser's history is the notebook's.
- * @type {(open: (address: string) => void) => Steps}
+ * In a notebook the page has no address of its own to show it in.
+ * @param {string} address
  */
-function ownSteps(open) {
-  const addresses = [""];
-  let depth = 0;
-  return {
-    add(address) {
-      depth += 1;
-      addresses.splice(depth, addresses.length, address);
-    },
-    canGo: (count) => depth + count in addresses,
-    go(count) {
-      depth += count;
-      open(addresses[depth]);
-    },
-  };
+export function showAddress(address) {
+  if (location.protocol !== "about:" && location.hash !== address) history.replaceState(null, "", address);
 }
-
-/** @type {(open: (address: string) => void) => Steps} */
-export const stepsOf = (open) => (location.protocol === "about:" ? ownSteps(open) : browserSteps(open));

@@ -1,7 +1,7 @@
 // Joins the state, the address and the views. A view draws from the state and sends actions, and changes nothing.
 
 import { addressOf, stateOf } from "./address.js";
-import { stepsOf } from "./history.js";
+import { Steps, showAddress } from "./history.js";
 import { between } from "./model/lists.js";
 import { KINDS, readSurvey } from "./model/survey.js";
 import { shownOf } from "./shown.js";
@@ -45,9 +45,8 @@ const VIEWS = [
 
 const survey = readSurvey(JSON.parse(byId("data").textContent ?? ""));
 let state = stateOf(survey, location.hash);
-let recorded = addressOf(survey, state);
 let animation = 0;
-const steps = stepsOf(open);
+const steps = new Steps(addressOf(survey, state));
 const page = { survey, send, current: () => state };
 const hasFrames = survey.polytope !== null || KINDS.some((kind) => survey.stored[kind].count > 0);
 const views = hasFrames ? VIEWS.map((mount) => mount(page)) : [];
@@ -71,9 +70,8 @@ function showSteps() {
 
 /** End a step of the history here, if anything has changed. */
 function record() {
-  const address = addressOf(survey, state);
-  if (address !== recorded) steps.add(address);
-  recorded = address;
+  steps.add(addressOf(survey, state));
+  if (steps.canGo(-1) || steps.canGo(1)) showAddress(steps.present);
   showSteps();
 }
 
@@ -92,7 +90,6 @@ function send(action, isPassing = false) {
 /** @param {string} address */
 function open(address) {
   state = { ...stateOf(survey, address), step: state.step, variable: state.variable, pair: state.pair };
-  recorded = addressOf(survey, state);
   redraw();
 }
 
@@ -112,21 +109,31 @@ function glideFrom(start) {
   step();
 }
 
-/** @param {number} count */
+/**
+ * The address follows only when the key or the button is let go, since browsers limit how often it may change.
+ * @param {number} count
+ */
 function go(count) {
-  record();
-  if (steps.canGo(count)) steps.go(count);
+  if (!steps.canGo(count)) return;
+  steps.go(count);
+  open(steps.present);
+  steps.replace(addressOf(survey, state)); // opening a state may tidy it, which is no new step
 }
 
 function listen() {
-  for (const end of ["pointerup", "pointercancel", "keyup", "change"]) addEventListener(end, record);
+  for (const end of ["pointerup", "pointercancel", "keyup", "change", "click"]) addEventListener(end, record);
   button("undo").addEventListener("click", () => go(-1));
   button("redo").addEventListener("click", () => go(1));
   addEventListener("keydown", (event) => {
     const key = event.key.toLowerCase();
     if (!(event.ctrlKey || event.metaKey) || !["y", "z"].includes(key) || isTyping(event)) return;
     event.preventDefault();
+    if (!event.repeat) record();
     go(key === "y" || event.shiftKey ? 1 : -1);
+  });
+  addEventListener("hashchange", () => {
+    open(location.hash);
+    record();
   });
   addEventListener("resize", redraw);
   matchMedia(DARK_THEME).addEventListener("change", redraw);

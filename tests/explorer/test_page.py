@@ -218,9 +218,39 @@ def test_undo_and_redo(opened):
             go_back(page, button)
             assert_array_equal(frame_of(page), frames[place])
         assert page.is_disabled("#redo")
-        page.evaluate("history.back()")
-        expect(page.locator("#redo")).to_be_enabled()
-        assert_array_equal(frame_of(page), frames[1])
+        page.evaluate("location.hash = '#point=1.25*0.75*1.0833333333333333*0.25'")
+        expect(page.locator("#name")).to_have_text("Point at (0.25, 0.75)")
+        go_back(page)
+        assert_array_equal(frame_of(page), frames[2])
+
+
+@pytest.mark.slow
+def test_holding_the_undo_key_stops_at_the_first_view(opened):
+    with opened(fs.survey(PENTAGON, 0, rng=0)) as page:
+        first = page.inner_text("#name")
+        for _ in range(5):
+            page.press("#plot", "ArrowLeft")
+        page.keyboard.down("Control")
+        for _ in range(20):
+            page.keyboard.down("z")
+        page.keyboard.up("z")
+        page.keyboard.up("Control")
+        assert page.inner_text("#name") == first and page.is_disabled("#undo")
+        page.reload()
+        assert page.inner_text("#name") == first
+
+
+@pytest.mark.slow
+def test_sixty_moves_are_all_undone(opened):
+    with opened(fs.survey(PENTAGON, 0, rng=0)) as page:
+        names = []
+        for move in range(60):
+            names.append(page.inner_text("#name"))
+            page.press("#plot", "ArrowLeft" if move % 2 else "ArrowDown")
+        for name in reversed(names):
+            page.keyboard.press("Control+z")
+            assert page.inner_text("#name") == name
+        assert page.is_disabled("#undo")
 
 
 @pytest.mark.slow
