@@ -78,6 +78,7 @@ def page_data(survey: Findings, mark: ArrayLike | None) -> dict[str, Any]:
         "measures": {name: measure_label(name) for name in survey.samples.measures},
         "builtIn": [name for name in survey.samples.measures if name in survey.named_measures],
         "bounds": {field: _bounds(polytope, field) for field in ("real", "complex")},
+        "rowLengths": [len(survey.corners.columns), len(survey.samples.columns)],
         "summary": _summary(survey, len(corners), len(samples), len(free) - len(axes)),
         "outline": _outline(survey, axes, shown) if axes else None,
         "steering": steering_of(polytope) if steered else None,

@@ -140,12 +140,19 @@ function after(survey, state, action) {
     case "steer":
       return steered(survey, polytope, state, action.point);
     case "type": {
-      const point = typedPoint(polytope, state.point, variablesOn(survey, state.axes), action.text);
+      const point = typedPoint(survey, polytope, state.point, variablesOn(survey, state.axes), action.text);
       return withRemarks(survey, state, placed(survey, state, point));
     }
     case "edit": {
       const partners = partnersOf(survey, state.axes, action.variable);
-      const point = editedPoint(polytope, state.point, action.variable, partners, action.text);
+      const point = editedPoint(
+        polytope,
+        survey.stored.corner,
+        state.point,
+        action.variable,
+        partners,
+        action.text,
+      );
       return withRemarks(survey, state, placed(survey, state, point));
     }
     case "cross":

@@ -5,7 +5,7 @@ import { addressOf, stateOf } from "../../explorer/scripts/address.js";
 import { matrixOf, randomChoices } from "../../explorer/scripts/model/choices.js";
 import { logDensity } from "../../explorer/scripts/model/density.js";
 import { asPython } from "../../explorer/scripts/model/exports.js";
-import { readList } from "../../explorer/scripts/model/formulas.js";
+import { cellsOf, readNumber } from "../../explorer/scripts/model/formulas.js";
 import { solidEdges } from "../../explorer/scripts/model/hulls.js";
 import { range } from "../../explorer/scripts/model/lists.js";
 import { measureOf } from "../../explorer/scripts/model/measures.js";
@@ -62,7 +62,7 @@ const JOBS = {
     return range(count).map(() => parts(matrixOf(table, randomChoices(table, isComplex, random), 0)));
   },
   countEdges: (points) => solidEdges(points).length,
-  readLists: (texts) => texts.map(readList),
+  readLists: (texts) => texts.map((text) => cellsOf(text).map(readNumber)),
 };
 
 console.log(JSON.stringify(JOBS[job](given)));

@@ -254,13 +254,13 @@ def test_sixty_moves_are_all_undone(opened):
 
 
 @pytest.mark.slow
-def test_a_double_click_crosses_once_and_x_works_from_a_box(opened):
+def test_a_double_click_crosses_once_and_so_does_the_x_key(opened):
     with opened(fs.survey(PENTAGON, 0, rng=0)) as page:
         sheets = []
         for cross in (
             lambda: page.click("#cross"),
             lambda: page.dblclick("#cross"),
-            lambda: page.press("#typed", "x"),
+            lambda: page.press("#plot", "x"),
         ):
             page.click("#identity")
             enter(page, "#typed", "0, 1/2")
@@ -268,7 +268,61 @@ def test_a_double_click_crosses_once_and_x_works_from_a_box(opened):
             expect(page.locator("#tight")).to_contain_text("No inequality")
             sheets.append(page.inner_text("#sheet"))
         assert sheets == [sheets[0]] * 3 != ["Sheet 1 of 64"] * 3
-        assert page.input_value("#typed") == ""
+
+
+@pytest.mark.slow
+def test_an_x_in_a_box_is_text(opened):
+    with opened(fs.survey(PENTAGON, 0, rng=0)) as page:
+        enter(page, "#typed", "0, 1/2")
+        sheet = page.inner_text("#sheet")
+        page.keyboard.type("x=0.2")
+        assert (page.input_value("#typed"), page.inner_text("#sheet")) == ("x=0.2", sheet)
+        page.keyboard.press("Enter")
+        assert page.inner_text("#name") == "Point at (0.2, 0.5)"
+
+
+def rows_of(path):
+    return path.read_text("utf-8").splitlines()[1:]
+
+
+@pytest.mark.slow
+def test_a_row_of_corners_gives_its_corner_on_any_axes(opened, tmp_path):
+    found = fs.survey(PENTAGON, 0, rng=0)
+    fs.save_survey(tmp_path, found)
+    with opened(found) as page:
+        page.select_option("#x", label="λ(2;2)")
+        for number, row in enumerate(rows_of(tmp_path / "corners.csv")):
+            for text in (row, row.replace(",", "\t")):
+                page.click("#centre")
+                enter(page, "#typed", text)
+                assert page.inner_text("#name").startswith(f"Corner {number} ")
+
+
+@pytest.mark.slow
+def test_rows_without_exact_coordinates_give_their_points(opened, large, tmp_path):
+    for found in (large, fs.survey(fs.Polytope.untf(3, 7), 3, rng=0)):
+        fs.save_survey(tmp_path, found, overwrite=True)
+        with opened(found) as page:
+            for name, points in (("corners", found.corners), ("samples", found.samples)):
+                enter(page, "#typed", rows_of(tmp_path / f"{name}.csv")[2])
+                assert_allclose(python_of(page)["table"], points.tables[2], atol=1e-12)
+
+
+@pytest.mark.slow
+def test_numbers_that_are_rounded_as_the_page_prints_them(opened):
+    with opened(fs.survey(PENTAGON, 0, rng=0)) as page:
+        for text, name in [
+            ("0.66667, 0.66667", "Corner 4 at (2/3, 2/3)"),
+            ("0, 0.33333", "Corner 0 at (0, 1/3)"),
+            ("0.33333, 0.99999", "Point at (0.33333, 0.99999)"),
+            ("0.66666667, 0.9", "Point at (0.33333, 0.99999)"),
+            ("0.1, 0.33333", "Point at (0.1, 0.33333)"),
+        ]:
+            enter(page, "#typed", text)
+            assert page.inner_text("#name") == name
+        assert page.locator("#tight li").count() == 1
+        enter(page, "#typed", "0.1, 0.3333")
+        assert "outside" in page.inner_text("#notice")
 
 
 @pytest.mark.slow

@@ -1,5 +1,7 @@
 // Reading typed numbers, such as 0.6, 3/5 and 2-sqrt(2). What cannot be read gives a RangeError.
 
+import { PRINTED_DIGITS } from "./words.js";
+
 const TOKEN = /(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|sqrt|\S/gi;
 
 /** @param {string} text */
@@ -41,12 +43,29 @@ export function readNumber(text) {
 }
 
 /**
- * Numbers that are parted by commas, semicolons or spaces, with or without brackets round them.
+ * The texts of numbers that are parted by commas, semicolons or spaces, with or without brackets round them.
  * @param {string} text
+ * @returns {string[]}
  */
-export function readList(text) {
+export function cellsOf(text) {
   const bare = text.replace(/[[\]"']/g, " ").trim();
   const isEnclosed = /^\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)$/.test(bare);
-  const joined = (isEnclosed ? bare.slice(1, -1) : bare).replace(/\s*([*/])\s*|\s+([-+−])\s+/g, "$1$2");
-  return (joined.match(/[^\s,;]+/g) ?? []).map(readNumber);
+  const joined = (isEnclosed ? bare.slice(1, -1) : bare).replace(/\s*([*/=])\s*|\s+([-+−])\s+/g, "$1$2");
+  return joined.match(/[^\s,;]+/g) ?? [];
+}
+
+/**
+ * How far the number that was meant may be from a text: half a unit in a decimal's last place, and nothing for a
+ * formula. A decimal counts as having at least the digits that the page prints, which drops zeros at the end.
+ * @param {string} text
+ */
+export function roundingOf(text) {
+  const digits = text.trim().match(/^[-+−]?([\d.]+)(?:e[-+]?\d+)?$/i)?.[1];
+  const size = Math.abs(readNumber(text));
+  if (!digits || size === 0) return 0;
+  const significant = (digits.includes(".") ? digits.replace(".", "") : digits.replace(/0+$/, "")).replace(
+    /^0+/,
+    "",
+  );
+  return 10 ** (Math.floor(Math.log10(size)) + 1 - Math.max(significant.length, PRINTED_DIGITS)) / 2;
 }

@@ -57,6 +57,7 @@ import { checksum } from "./words.js";
  * @property {Record<string, string>} measures the label of each
  * @property {string[]} builtIn the measures that are not the user's own
  * @property {Record<"real" | "complex", { coherence: Bound, potential: Bound }>} bounds
+ * @property {number[]} rowLengths the numbers in a row of corners.csv and of samples.csv, which begin with the coordinates
  * @property {string} summary
  * @property {{ low: number[], span: number[], shares: string, complete: boolean, firstView: boolean } | null} outline
  * @property {Steering | null} steering

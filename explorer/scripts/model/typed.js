@@ -1,41 +1,60 @@
 // The point that a typed text names. A text that names none gives a RangeError, whose message is for the reader.
 
-import { readList, readNumber } from "./formulas.js";
+import { cellsOf, readNumber, roundingOf } from "./formulas.js";
+import { dot, range } from "./lists.js";
 import { entryName, short } from "./words.js";
 
 /** @import { Polytope } from "./polytope.js" */
+/** @import { Points, Survey } from "./survey.js" */
+
+/** A typed value never stands for one that is further off than this share of its entry's range. */
+const MOST_ROUNDING = 1e-3;
+
+/** Each step mends one inequality. A point that is only rounded was measured to need far fewer. */
+const MENDING_STEPS = 1000;
+
+const AXIS_NAMES = "xyz";
 
 /**
- * The text has the values on the axes, or all the coordinates as `--point` takes them, or a whole table.
+ * The text has the values on the axes, all the coordinates as `--point` takes them, a whole table, or a row of a CSV file.
+ * @param {Survey} survey
  * @param {Polytope} polytope
  * @param {number[]} point where the reader is
  * @param {number[]} axes the variables on the axes
  * @param {string} text
  */
-export function typedPoint(polytope, point, axes, text) {
+export function typedPoint({ data, stored }, polytope, point, axes, text) {
   const { coordinates, dropped } = polytope.source;
-  const nodes = polytope.nodes.flat();
-  const tableInCsvRow = text.match(/^\s*\d[^[]*\[([^\]]*)\]/)?.[1];
-  const values = readList(tableInCsvRow ?? text);
-  if (values.length === axes.length) {
-    const moved = polytope.withValues(point, axes, values, polytope.partners(axes));
+  const entries = polytope.nodes.flat().length;
+  // A row of corners has its exact coordinates or its exact table in brackets.
+  const inBrackets = text.match(/^\s*[-\d][^[]*\[([^\]]*)\]/)?.[1];
+  const cells = cellsOf(inBrackets ?? text);
+  const areNamed = cells.length > 0 && cells.every((cell) => /^[xyz]=/i.test(cell));
+  if (areNamed || (cells.length === axes.length && !inBrackets)) {
+    const given = areNamed ? cells.map((cell) => axes[AXIS_NAMES.indexOf(cell[0].toLowerCase())]) : axes;
+    if (!given.every((variable) => variable >= 0)) throw new RangeError("The plot has no such axis.");
+    const texts = cells.map((cell) => cell.replace(/^.=/, ""));
+    const moved = withTexts(polytope, stored.corner, point, given, texts, polytope.partners(axes));
     return axes.length < coordinates.length ? inSlice(polytope, moved, axes) : inside(polytope, moved);
   }
-  if (values.length === coordinates.length) {
-    return inside(polytope, polytope.withValues(point, coordinates, values, dropped));
+  if (cells.length === entries) return inside(polytope, pointOfTable(polytope, stored.corner, cells));
+  if (cells.length === coordinates.length || data.rowLengths.includes(cells.length)) {
+    const texts = cells.slice(0, coordinates.length);
+    return inside(polytope, withTexts(polytope, stored.corner, point, coordinates, texts, dropped));
   }
-  if (values.length === nodes.length) return inside(polytope, pointOfTable(polytope, values));
   const names = axes.map((variable) => entryName(polytope.entries[variable])).join(", ");
-  const all = coordinates.length > axes.length ? `, or all ${coordinates.length} coordinates` : "";
-  throw new RangeError(`Give ${names}${all}, or a whole table of ${nodes.length} numbers.`);
+  const all = coordinates.length > axes.length ? `, all ${coordinates.length} coordinates` : "";
+  throw new RangeError(
+    `Give ${names}${all}, a row of corners.csv or samples.csv, or a table of ${entries} numbers.`,
+  );
 }
 
 /**
  * The point with one variable set to a typed value.
- * @type {(polytope: Polytope, point: number[], variable: number, partners: number[], text: string) => number[]}
+ * @type {(polytope: Polytope, corners: Points, point: number[], variable: number, partners: number[], text: string) => number[]}
  */
-export function editedPoint(polytope, point, variable, partners, text) {
-  const moved = polytope.withValues(point, [variable], [readNumber(text)], partners);
+export function editedPoint(polytope, corners, point, variable, partners, text) {
+  const moved = withTexts(polytope, corners, point, [variable], [text], partners);
   if (!polytope.broken(moved)) return moved;
   const [low, high] = polytope
     .openRange(point, variable, partners)
@@ -44,14 +63,62 @@ export function editedPoint(polytope, point, variable, partners, text) {
   throw new RangeError(`While the other rows stay as they are, ${name} can go from ${low} to ${high}.`);
 }
 
-/** @type {(polytope: Polytope, values: number[]) => number[]} */
-function pointOfTable(polytope, values) {
+/**
+ * The point with typed values for some variables. Decimals are rounded, so a corner that they could stand for is
+ * taken, and otherwise a point of the polytope if they could stand for one.
+ * @param {Polytope} polytope
+ * @param {Points} corners
+ * @param {number[]} point
+ * @param {number[]} variables
+ * @param {string[]} texts
+ * @param {number[]} partners
+ */
+function withTexts(polytope, corners, point, variables, texts, partners) {
+  const typed = polytope.withValues(point, variables, texts.map(readNumber), partners);
+  const room = typed.map(() => polytope.tie);
+  variables.forEach((variable, k) => {
+    const [low, high] = polytope.source.ranges[variable];
+    const rounding = Math.min(roundingOf(texts[k]), MOST_ROUNDING * (high - low));
+    room[variable] += rounding;
+    room[partners[polytope.groupOf[variable]]] += rounding;
+  });
+  /** @type {(variable: number, value: number) => boolean} */
+  const couldBe = (variable, value) => Math.abs(value - typed[variable]) <= room[variable];
+  const corner = range(corners.count).find((i) =>
+    polytope.entries.every((entry, variable) => couldBe(variable, corners.eigenstep(i, entry))),
+  );
+  if (corner !== undefined) return polytope.entries.map((entry) => corners.eigenstep(corner, entry));
+  const mended = mend(polytope, typed, variables, partners);
+  return mended.every((value, variable) => couldBe(variable, value)) ? mended : typed;
+}
+
+/**
+ * Move some variables straight onto each facet that the point is beyond, one facet after another.
+ * @type {(polytope: Polytope, point: number[], variables: number[], partners: number[]) => number[]}
+ */
+function mend(polytope, point, variables, partners) {
+  let mended = point;
+  for (let step = 0; step < MENDING_STEPS; step++) {
+    const facet = polytope.broken(mended);
+    if (!facet) break;
+    const rates = variables.map((variable) => polytope.rate(facet, variable, partners));
+    if (!rates.some(Boolean)) break;
+    const distance = -polytope.slack(mended, facet) / dot(rates, rates);
+    const values = variables.map((variable, k) => mended[variable] + distance * rates[k]);
+    mended = polytope.withValues(mended, variables, values, partners);
+  }
+  return mended;
+}
+
+/** @type {(polytope: Polytope, corners: Points, cells: string[]) => number[]} */
+function pointOfTable(polytope, corners, cells) {
+  const { coordinates, dropped } = polytope.source;
   const nodes = polytope.nodes.flat();
-  const given = polytope.entries.map((_, variable) => values[nodes.indexOf(variable)]);
-  const point = polytope.withSums(given, polytope.source.dropped);
-  if (
-    nodes.some((node, place) => Math.abs(polytope.value(point, node) - values[place]) > polytope.looseTie)
-  ) {
+  const texts = coordinates.map((variable) => cells[nodes.indexOf(variable)]);
+  const point = withTexts(polytope, corners, polytope.centre, coordinates, texts, dropped);
+  // An entry that is no coordinate has the rounding of all the others in its row.
+  const room = polytope.looseTie + polytope.nodes[0].length * Math.max(...cells.map(roundingOf));
+  if (nodes.some((node, place) => Math.abs(polytope.value(point, node) - readNumber(cells[place])) > room)) {
     throw new RangeError("That table does not have this page's spectrum and lengths.");
   }
   return point;

@@ -3,6 +3,9 @@
 /** A number that is this much smaller than those around it is their rounding. */
 const DUST = 1e-12;
 
+/** The digits of an eigenstep, which fit a cell of the table. */
+export const PRINTED_DIGITS = 5;
+
 /** @param {number[]} entry */
 export const entryName = ([n, m]) => `λ(${n};${m})`;
 

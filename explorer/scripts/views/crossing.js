@@ -1,7 +1,7 @@
 // The name of the sheet, and the way across a facet.
 
 import { obstacleToCrossing, sheetName } from "../model/sheets.js";
-import { button, byId, write } from "./dom.js";
+import { button, byId, isInTextBox, write } from "./dom.js";
 
 /** @import { View } from "./dom.js" */
 
@@ -9,10 +9,9 @@ import { button, byId, write } from "./dom.js";
 export function mountCrossing({ survey: { polytope }, send }) {
   if (!polytope) return () => {};
   button("cross").addEventListener("click", () => send({ type: "cross" }));
-  // No box on the page takes an x, so the key works wherever the focus is.
   addEventListener("keydown", (event) => {
     const isX = /^[a-z]$/i.test(event.key) ? event.key.toLowerCase() === "x" : event.code === "KeyX";
-    if (!isX || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!isX || isInTextBox(event) || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     if (!event.repeat) send({ type: "cross" });
   });

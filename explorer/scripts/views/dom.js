@@ -59,12 +59,17 @@ export function write(node, text) {
 export const tableRow = (first, cells, tag = "td") =>
   element("tr", {}, element("th", {}, first), ...cells.map((cell) => element(tag, {}, cell)));
 
+/** @param {KeyboardEvent} event */
+export const isInTextBox = ({ target }) => target instanceof HTMLInputElement && target.type === "text";
+
 /**
  * Whether a key goes to a box with text in it that is not yet entered.
  * @param {KeyboardEvent} event
  */
-export const isTyping = ({ target }) =>
-  target instanceof HTMLInputElement && target.type === "text" && target.value !== target.defaultValue;
+export function isTyping(event) {
+  const box = /** @type {HTMLInputElement} */ (event.target);
+  return isInTextBox(event) && box.value !== box.defaultValue;
+}
 
 /** @type {(name: string, type: string, text: string) => void} */
 export function download(name, type, text) {
