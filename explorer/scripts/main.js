@@ -13,6 +13,7 @@ import { mountFreedom } from "./views/freedom.js";
 import { mountJumps } from "./views/jumps.js";
 import { mountKeeping } from "./views/keeping.js";
 import { mountMenus } from "./views/menus.js";
+import { mountNotice } from "./views/notice.js";
 import { mountNumbers } from "./views/numbers.js";
 import { mountPictures } from "./views/pictures.js";
 import { mountPlot } from "./views/plot.js";
@@ -33,6 +34,7 @@ const VIEWS = [
   mountTorus,
   mountPictures,
   mountWords,
+  mountNotice,
   mountCrossing,
   mountJumps,
   mountTable,

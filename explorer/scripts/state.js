@@ -44,7 +44,8 @@ import { editedPoint, typedPoint } from "./model/typed.js";
  *   | { type: "turn", name: keyof Choices, row: number, m: number, degrees: number }
  *   | { type: "angles", angles: Angle[], degrees: number[] }
  *   | { type: "axis", place: number, axes: (number | null)[] }
- *   | { type: "show", changes: Partial<Pick<State, "colour" | "view" | "step" | "variable" | "pair">> }} Action
+ *   | { type: "select", variable: number }
+ *   | { type: "show", changes: Partial<Pick<State, "colour" | "view" | "step" | "pair">> }} Action
  */
 
 export const CLASS_COLOUR = "corner class";
@@ -111,6 +112,8 @@ export function atFirstPoint(survey, state) {
 
 /** @type {(survey: Survey, state: State, action: Action) => State} */
 export function next(survey, state, action) {
+  // Leaving one box selects the next, which must not take away what was said of the first.
+  if (action.type === "select") return { ...state, variable: action.variable };
   try {
     const goesOn = action.type === "steer" && action.isContinued;
     return after(survey, { ...state, notice: goesOn ? state.notice : "", isRefusal: false }, action);
@@ -120,7 +123,7 @@ export function next(survey, state, action) {
   }
 }
 
-/** @type {(survey: Survey, state: State, action: Action) => State} */
+/** @type {(survey: Survey, state: State, action: Exclude<Action, { type: "select" }>) => State} */
 function after(survey, state, action) {
   switch (action.type) {
     case "show":

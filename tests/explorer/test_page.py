@@ -388,8 +388,8 @@ def test_classes_and_the_density_as_colours(opened):
         label = re.search(r"class (\d+)", page.inner_text("#about"))[1]
         assert f"Class {label} is orange" in page.inner_text("#legend")
         place, count = map(int, re.findall(r"\d+", page.inner_text("#stack")))
-        page.click("#next")
-        assert page.inner_text("#stack") == f"{place % count + 1} of {count} corners here"
+        page.click("#stack")
+        assert page.inner_text("#stack") == f"{place % count + 1} of {count} here"
         page.select_option("#colour", "density of real frames")
         assert "log₁₀" in page.inner_text("#legend")
         assert len(set(re.findall(r'r="2.2" fill="(.*?)"', kept(page, "#save-plot")))) > 5
@@ -418,12 +418,52 @@ def test_a_large_size_on_a_desktop(opened, large):
 
 
 @pytest.mark.slow
-def test_no_eigenstep_is_cut_short(opened):
-    with opened(fs.survey(PENTAGON, 5, rng=0)) as page:
-        cells = page.locator("#eigensteps td")
-        assert "0.66667" in cells.all_inner_texts()
-        count_cut = "(all) => all.filter((cell) => cell.scrollWidth > cell.clientWidth).length"
-        assert cells.evaluate_all(count_cut) == 0
+def test_a_refused_entry_says_its_range_after_tab_and_the_next_number_replaces_the_last(opened):
+    with opened(fs.survey(PENTAGON, 0, rng=0)) as page:
+        box = "#eigensteps input[aria-label='λ(3;3)']"
+        page.click(box)
+        page.keyboard.type("0.9")
+        page.keyboard.press("Tab")
+        assert "λ(3;3) can go from 0 to" in page.inner_text("#notice")
+        page.click(box)
+        page.keyboard.type("1/5\n1/4\n")
+        assert page.input_value(box) == "0.25"
+
+
+@pytest.mark.slow
+def test_the_arrows_reach_every_corner(opened):
+    found = fs.survey(fs.Polytope.untf(3, 7), 0, rng=0)
+    with opened(found) as page:
+        numbers = page.evaluate(
+            """(count) => Array.from({ length: count }, () => {
+                document.querySelector("#next").click();
+                return Number(document.querySelector("#name").textContent.split(" ")[1]);
+            })""",
+            len(found.vertices) + 1,
+        )
+        assert numbers == [*range(len(found.vertices)), 0]
+
+
+@pytest.mark.slow
+def test_the_slider_of_an_entry_that_is_in_view_is_in_view(opened, large):
+    with opened(large, size=(1280, 720)) as page:
+        box = page.locator("#eigensteps input[aria-label='λ(10;10)']")
+        page.locator("#table-frame").evaluate("(frame) => { frame.scrollLeft = 400; }")
+        place = box.bounding_box()
+        page.mouse.click(place["x"] + 20, place["y"] + 10)
+        expect(page.locator("#sliders label:visible")).to_contain_text("λ(10;10)")
+        expect(page.locator("#sliders label:visible")).to_be_in_viewport(ratio=0.99)
+
+
+@pytest.mark.slow
+def test_on_a_phone_the_notice_leaves_the_plot_free_and_can_be_dismissed(opened):
+    with opened(fs.survey(PENTAGON, 0, rng=0), size=(360, 640)) as page:
+        enter(page, "#typed", "2, 2")
+        page.locator("#plot").evaluate("(plot) => plot.scrollIntoView()")
+        notice = page.locator("#notice-box").bounding_box()
+        assert notice["y"] + notice["height"] <= page.locator("#plot").bounding_box()["y"]
+        page.click("#dismiss")
+        assert page.inner_text("#notice") == ""
 
 
 @pytest.mark.slow

@@ -6,6 +6,7 @@ import { rankingMeasure } from "../state.js";
 import { button, byId, input, write } from "./dom.js";
 import { sceneOf } from "./scene.js";
 
+/** @import { State } from "../state.js" */
 /** @import { Page, View } from "./dom.js" */
 
 /** A step inside goes this share of the way to the centre, which opens a slice wide enough to drag in. */
@@ -15,11 +16,13 @@ const INWARD_SHARE = 0.2;
 export function mountJumps(page) {
   const { survey, send, current } = page;
   const { polytope, data, stored } = survey;
+  const sharingPlace = (/** @type {State} */ state) => sceneOf(survey, state).stackOf(state)?.members ?? [];
   const boxes = [listenToBox(page, "typed", "type"), listenToBox(page, "numbered", "number")];
   button("lowest").addEventListener("click", () => send({ type: "rank", sign: 1 }));
   button("highest").addEventListener("click", () => send({ type: "rank", sign: -1 }));
-  button("previous").addEventListener("click", () => stepThroughCorners(page, -1));
-  button("next").addEventListener("click", () => stepThroughCorners(page, 1));
+  button("previous").addEventListener("click", () => stepThrough(page, range(stored.corner.count), -1));
+  button("next").addEventListener("click", () => stepThrough(page, range(stored.corner.count), 1));
+  button("stack").addEventListener("click", () => stepThrough(page, sharingPlace(current()), 1));
   if (polytope) {
     button("centre").addEventListener("click", () => send({ type: "steer", point: polytope.centre }));
     button("inward").addEventListener("click", () => {
@@ -31,9 +34,10 @@ export function mountJumps(page) {
   byId("ranking").hidden = Object.keys(data.measures).length === 0;
 
   return (state) => {
-    const members = sceneOf(survey, state).stackOf(state)?.members ?? [];
+    const members = sharingPlace(state);
     const place = members.indexOf(state.chosen?.index ?? -1) + 1;
-    write(byId("stack"), members.length > 1 ? `${place} of ${members.length} corners here` : "corners");
+    write(byId("stack"), members.length > 1 ? `${place} of ${members.length} here` : "next here");
+    button("stack").disabled = members.length < 2;
     write(byId("ranked"), data.measures[rankingMeasure(survey, state) ?? ""] ?? "");
     const names = state.axes.map((axis) => entryName(data.axes[axis])).join(", ");
     if (input("typed").placeholder !== names) input("typed").placeholder = names;
@@ -63,21 +67,17 @@ function listenToBox({ send, current }, id, type) {
     box.ariaInvalid = null;
   });
   box.addEventListener("keydown", ({ key }) => {
-    if (key !== "Escape") return;
-    empty(box);
-    send({ type: "show", changes: {} });
+    if (key === "Escape") empty(box);
   });
   return box;
 }
 
 /**
- * Among the corners that share the present place, or else among all.
- * @type {(page: Page, step: number) => void}
+ * Go some places on among these corners. From any other point, go to the first of them.
+ * @type {(page: Page, among: number[], step: number) => void}
  */
-function stepThroughCorners({ survey, send, current }, step) {
-  const state = current();
-  const here = sceneOf(survey, state).stackOf(state)?.members ?? [];
-  const among = here.length > 1 ? here : range(survey.stored.corner.count);
-  const place = here.length ? among.indexOf(state.chosen?.index ?? 0) + step : 0;
+function stepThrough({ send, current }, among, step) {
+  const { chosen } = current();
+  const place = chosen?.kind === "corner" ? among.indexOf(chosen.index) + step : 0;
   send({ type: "pick", kind: "corner", index: among[(place + among.length) % among.length] });
 }

@@ -1,7 +1,7 @@
 // A slider for each coordinate if they are few, and one for the entry that is selected in the table.
 
 import { partnersOf } from "../model/survey.js";
-import { entryName, short } from "../model/words.js";
+import { entryName, PRINTED_DIGITS, short } from "../model/words.js";
 import { byId, element, write } from "./dom.js";
 
 /** @import { Polytope } from "../model/polytope.js" */
@@ -14,9 +14,6 @@ const MAX_SLIDERS = 6;
 /** Finer than a pixel of the track. */
 const STEPS = 1000;
 
-/** They fit beside the track. */
-const DIGITS = 5;
-
 /** @type {View} */
 export function mountSliders(page) {
   const { polytope } = page.survey;
@@ -24,9 +21,10 @@ export function mountSliders(page) {
   const { coordinates } = polytope.source;
   const fixed = coordinates.length <= MAX_SLIDERS ? coordinates : [];
   const sliders = [
-    ...fixed.map((variable) => slider(page, polytope, () => variable)),
     slider(page, polytope, ({ variable }) => (fixed.includes(variable) ? -1 : variable)),
+    ...fixed.map((variable) => slider(page, polytope, () => variable)),
   ];
+  byId("sliders").classList.toggle("alone", fixed.length === 0);
   return (state) => {
     for (const show of sliders) show(state);
   };
@@ -77,7 +75,7 @@ function slider({ survey, send, current }, polytope, variableOf) {
     if (label.hidden) return;
     const { variable, partners, low, high } = lineOf(state);
     const [value, from, to] = [state.point[variable], low, high].map((number) =>
-      short(number, polytope.largest, DIGITS),
+      short(number, polytope.largest, PRINTED_DIGITS),
     );
     const partner = entryName(polytope.entries[partners[polytope.groupOf[variable]]]);
     track.disabled = high - low <= polytope.tie;

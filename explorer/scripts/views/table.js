@@ -1,7 +1,7 @@
 // The table of eigensteps as the paper has it: n across, and the largest eigenvalue at the bottom.
 
 import { range } from "../model/lists.js";
-import { entryName } from "../model/words.js";
+import { entryName, PRINTED_DIGITS } from "../model/words.js";
 import { byId, element, tableRow, write } from "./dom.js";
 import { eigenstepText } from "./words.js";
 
@@ -9,9 +9,6 @@ import { eigenstepText } from "./words.js";
 
 /** A table that cannot be edited is cut at so many rows and columns. */
 const MAX_SHOWN = 128;
-
-/** They fit a cell. */
-const DIGITS = 5;
 
 /** @type {View} */
 export function mountTable(page) {
@@ -40,6 +37,14 @@ export function mountTable(page) {
   }
   byId("table-cut").hidden = columns.length > data.N && rows.length === data.M;
   const all = cells.flat();
+  let longest = 0;
+  /** The cells only ever widen, and at once for any corner, so that they keep still under the pointer. */
+  const makeRoom = (/** @type {string} */ text) => {
+    if (text.length <= longest) return;
+    longest = text.length;
+    byId("table-details").style.setProperty("--characters", String(longest));
+  };
+  for (const text of survey.exactText.values()) makeRoom(text);
   let wasExact = false;
   let selected = -1;
 
@@ -51,9 +56,11 @@ export function mountTable(page) {
         node.classList.toggle("selected", variable >= 0 && variable === state.variable);
       if (table[cell.n][cell.m] === cell.value && isExact === wasExact) continue;
       cell.value = table[cell.n][cell.m];
-      const text = eigenstepText(survey, state, cell.value, DIGITS);
+      const text = eigenstepText(survey, state, cell.value, PRINTED_DIGITS);
       if (node instanceof HTMLInputElement) Object.assign(node, { defaultValue: text, value: text });
       else write(node, text);
+      if (node === document.activeElement && node instanceof HTMLInputElement) node.select();
+      makeRoom(text);
     }
     wasExact = isExact;
     selected = state.variable;
@@ -68,7 +75,7 @@ function entryBox({ send }, variable, name) {
   const box = element("input", { type: "text", autocomplete: "off", spellcheck: false, ariaLabel: name });
   box.addEventListener("focus", () => {
     box.select();
-    send({ type: "show", changes: { variable } });
+    send({ type: "select", variable });
   });
   function enter() {
     if (box.value !== box.defaultValue) send({ type: "edit", variable, text: box.value });
@@ -76,8 +83,10 @@ function entryBox({ send }, variable, name) {
   }
   box.addEventListener("change", enter);
   box.addEventListener("keydown", ({ key }) => {
+    if (key !== "Enter" && key !== "Escape") return;
     if (key === "Enter") enter();
-    if (key === "Escape") box.value = box.defaultValue;
+    box.value = box.defaultValue;
+    box.select(); // so that the next number replaces this one
   });
   return box;
 }

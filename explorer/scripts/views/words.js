@@ -4,7 +4,7 @@ import { chosenSteps, noChoices } from "../model/choices.js";
 import { buildFrame } from "../model/construction.js";
 import { clamp } from "../model/lists.js";
 import { angleMeasures, measureOf, SPECTRAL } from "../model/measures.js";
-import { counted, matrixName, short } from "../model/words.js";
+import { counted, matrixName, PRINTED_DIGITS, short } from "../model/words.js";
 import { DENSITY_COLOUR } from "../state.js";
 import { DENSITY_LABEL, densityOn } from "./colouring.js";
 import { byId, element, tableRow, write } from "./dom.js";
@@ -20,7 +20,7 @@ const SAME_FRAME = 1e-9;
 const MAX_NAMED = 4;
 
 /** A place is given to at least the first of these digits. A narrow axis gets more, up to all that a double has. */
-const DIGITS = [5, 15];
+const DIGITS = [PRINTED_DIGITS, 15];
 
 /** @type {View} */
 export function mountWords({ survey }) {
@@ -28,8 +28,6 @@ export function mountWords({ survey }) {
   return (state, shown) => {
     write(byId("name"), nameOf(survey, state, shown));
     write(byId("about"), about(survey, state, shown));
-    write(byId("notice"), state.notice);
-    byId("notice").classList.toggle("refusal", state.isRefusal);
     const rows = measureRows(survey, state, shown).map(([label, ...cells]) => tableRow(label, cells));
     byId("measures").replaceChildren(tableRow("", ["value", "lower bound"], "th"), ...rows);
     if (!polytope) return;
