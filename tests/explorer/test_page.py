@@ -386,7 +386,7 @@ def test_classes_and_the_density_as_colours(opened):
         page.click("#lowest")
         page.select_option("#colour", "corner class")
         label = re.search(r"class (\d+)", page.inner_text("#about"))[1]
-        assert f"Class {label} is orange" in page.inner_text("#legend")
+        assert f"Class {label} is violet" in page.inner_text("#legend")
         place, count = map(int, re.findall(r"\d+", page.inner_text("#stack")))
         page.click("#stack")
         assert page.inner_text("#stack") == f"{place % count + 1} of {count} here"
@@ -428,6 +428,70 @@ def test_a_refused_entry_says_its_range_after_tab_and_the_next_number_replaces_t
         page.click(box)
         page.keyboard.type("1/5\n1/4\n")
         assert page.input_value(box) == "0.25"
+
+
+# The boxes of a saved plot's texts and corners, as the browser lays them out.
+BOXES = """(svg) => {
+    const holder = document.body.appendChild(document.createElement("div"));
+    holder.innerHTML = svg;
+    const boxOf = (node) => (({ x, y, width, height }) => [x, y, x + width, y + height])(node.getBBox());
+    const found = {
+        size: holder.firstChild.getAttribute("viewBox").split(" ").slice(2).map(Number),
+        texts: [...holder.querySelectorAll("text")].map(boxOf),
+        counts: [...holder.querySelectorAll("text[font-size='10']")].map(boxOf),
+        corners: [...holder.querySelectorAll("circle[stroke='#222']")].map(boxOf),
+    };
+    holder.remove();
+    return found;
+}"""
+
+CUT_NUMBERS = (
+    """(all) => all.filter((node) => node.scrollWidth > node.clientWidth + 1).map((node) => node.outerHTML)"""
+)
+
+
+def boxes_of(page):
+    return {name: np.array(boxes) for name, boxes in page.evaluate(BOXES, kept(page, "#save-plot")).items()}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("size", [(1280, 800), (360, 640)], ids=["desktop", "phone"])
+@pytest.mark.parametrize(
+    "data",
+    [
+        (["5/3"] * 3, [1] * 5),
+        (["2+sqrt(2)", 2, "2-sqrt(2)"], [2, 2, 2]),
+        ([5e8, 3e8, 2e8], [4e8, 3e8, 2e8, 1e8]),
+    ],
+    ids=["fractions", "irrational", "large"],
+)
+def test_no_number_and_no_legend_is_cut_short(opened, data, size):
+    found = fs.survey(fs.Polytope(*data), 5, field="complex", measures=["nonzero_entries"], rng=0)
+    with opened(found, size=size) as page:
+        for button, colour in (("#centre", "density of real frames"), ("#next", "corner class")):
+            page.click(button)
+            page.select_option("#colour", colour)
+            shown = page.locator("#eigensteps td, #eigensteps input, #sliders span:visible, #name")
+            assert shown.evaluate_all(CUT_NUMBERS) == []
+            boxes = boxes_of(page)
+            assert (boxes["texts"][:, :2] >= 0).all() and (boxes["texts"][:, 2:] <= boxes["size"]).all()
+
+
+@pytest.mark.slow
+def test_in_a_crowded_solid_no_count_covers_a_corner_and_the_class_is_not_the_ring(opened):
+    with opened(fs.survey(fs.Polytope.untf(4, 9), 0, measures=["nonzero_entries"], rng=0)) as page:
+        page.select_option("#z", index=1)
+        page.select_option("#colour", "corner class")
+        enter(page, "#numbered", "100")
+        boxes = boxes_of(page)
+        counts, corners = boxes["counts"][:, None], boxes["corners"]
+        shared = np.minimum(counts[..., 2:], corners[:, 2:]) - np.maximum(counts[..., :2], corners[:, :2])
+        # A text's box is about two pixels taller than its digits at each end.
+        assert len(counts) > 3 and len(corners) > 50 and not (shared > [0, 2]).all(axis=2).any()
+        drawn = ElementTree.fromstring(kept(page, "#save-plot"))
+        ring_colour = drawn.findall("{*}circle")[-1].get("fill")
+        fills = [shape.get("fill") for shape in drawn]
+        assert fills.count(ring_colour) == 1 and "#9400d3" in fills
 
 
 @pytest.mark.slow

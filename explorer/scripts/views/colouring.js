@@ -55,7 +55,12 @@ export function colouringOf(survey, state, theme) {
   const { polytope, stored } = survey;
   if (state.colour === CLASS_COLOUR) return byClass(survey, state, theme);
   const best = survey.bestColours.get(state.colour);
-  if (best) return byValues((kind) => best[kind], theme);
+  if (best) {
+    const colouring = byValues((kind) => best[kind], theme);
+    const areAllKnown =
+      best.corner.length === stored.corner.count && best.sample.length === stored.sample.count;
+    return areAllKnown ? colouring : { ...colouring, after: `${colouring.after}; grey: not searched` };
+  }
   if (state.colour !== DENSITY_COLOUR)
     return byValues((kind) => stored[kind].measures.get(state.colour) ?? [], theme);
   if (!polytope) return uncoloured("The density is not offered past the limit for steering.", theme);
@@ -79,13 +84,13 @@ function byClass(survey, state, theme) {
   const count = counted(new Set(classes).size, "class", "classes");
   let before = `${count} of frames, under rotation, reordering and signs.`;
   if (highlighted === -1) before += " Choose a corner to see its class.";
-  else if (highlighted !== undefined) before += ` Class ${highlighted} is orange.`;
+  else if (highlighted !== undefined) before += ` Class ${highlighted} is violet.`;
   /** @type {Colouring["colourOf"]} */
   function colourOf(kind, index) {
     if (kind !== "corner") return theme.rule;
     const label = Number(classes[index]);
     if (highlighted === undefined) return classColour(label);
-    return label === highlighted ? theme.accent : theme.paper;
+    return label === highlighted ? theme.chosen : theme.paper;
   }
   return { colourOf, before, after: "" };
 }

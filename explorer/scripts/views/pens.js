@@ -137,3 +137,29 @@ export function ticks(low, high, count) {
   const last = Math.floor(high / step + rounding);
   return range(Math.max(last - first + 1, 0) || 0).map((k) => Number(((first + k) * step).toPrecision(14)));
 }
+
+const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+
+/**
+ * In pixels, in letters of some size.
+ * @type {(words: string, size: number) => number}
+ */
+export function widthOf(words, size) {
+  ruler.font = `${size}px ${FONT}`;
+  return ruler.measureText(words).width;
+}
+
+/**
+ * The lines of a text that is broken at its spaces to fit a width.
+ * @type {(words: string, size: number, width: number) => string[]}
+ */
+export function linesOf(words, size, width) {
+  /** @type {string[]} */
+  const lines = [];
+  for (const word of words.split(" ")) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length && widthOf(longer, size) <= width) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines;
+}

@@ -3,7 +3,7 @@
 import { degreesOf, direction, distance, dot, minus, range } from "../model/lists.js";
 import { short } from "../model/words.js";
 import { byId, canvas, element, sizeOf, write } from "./dom.js";
-import { CanvasPen, ticks } from "./pens.js";
+import { CanvasPen, ticks, widthOf } from "./pens.js";
 import { viewFrom } from "./scene.js";
 import { ramp, viridis } from "./theme.js";
 
@@ -123,19 +123,31 @@ function drawGram(pen, cells, { gram, isComplex }) {
   pen.context.strokeRect(left, MARGIN.gram, side, side);
 }
 
+/**
+ * A tick of a small picture, with an exponent if that is shorter.
+ * @type {(tick: number, largest: number) => string}
+ */
+function briefly(tick, largest) {
+  const plain = short(tick, largest, 3);
+  const withExponent = Number(plain).toExponential().replace("+", "");
+  return withExponent.length + 1 < plain.length ? withExponent : plain;
+}
+
 /** @type {(pen: CanvasPen, shown: Shown, largest: number) => void} */
 function drawEigensteps(pen, { table }, largest) {
   const N = table.length - 1;
   const M = table[0].length;
   const bottom = pen.height - MARGIN.bottom;
+  const marks = ticks(0, largest, 4).map((tick) => ({ tick, words: briefly(tick, largest) }));
+  const left = Math.max(MARGIN.left, ...marks.map(({ words }) => widthOf(words, 10) + 5));
   /** @type {(n: number, value: number) => number[]} */
   const at = (n, value) => [
-    MARGIN.left + ((pen.width - MARGIN.left - MARGIN.rest) * n) / N,
+    left + ((pen.width - left - MARGIN.rest) * n) / N,
     bottom - ((bottom - MARGIN.rest) * value) / largest,
   ];
   pen.path([at(0, largest), at(0, 0), at(N, 0)], { stroke: pen.theme.rule });
-  for (const tick of ticks(0, largest, 4)) {
-    pen.text(short(tick, largest, 3), minus(at(0, tick), [4, 0]), { align: "right", size: 10 });
+  for (const { tick, words } of marks) {
+    pen.text(words, minus(at(0, tick), [4, 0]), { align: "right", size: 10 });
   }
   for (const tick of ticks(0, N, Math.min(N, 5)).filter(Number.isInteger)) {
     pen.text(String(tick), minus(at(tick, 0), [0, -10]), { size: 10 });

@@ -6,7 +6,7 @@ import { drawBackdrop } from "./backdrop.js";
 import { colouringOf, highlightedClass } from "./colouring.js";
 import { button, byId, canvas, download, element, sizeOf } from "./dom.js";
 import { listenToKeys, listenToPointer } from "./gestures.js";
-import { CanvasPen, SvgPen } from "./pens.js";
+import { CanvasPen, linesOf, SvgPen } from "./pens.js";
 import { Camera, sceneOf } from "./scene.js";
 import { Slice } from "./steering.js";
 import { currentTheme, ramp } from "./theme.js";
@@ -22,7 +22,7 @@ import { currentTheme, ramp } from "./theme.js";
 const RING = { radius: 10, width: 3, centre: 2 };
 
 /** In pixels: the legend under a saved plot, whose ramp is made of so many steps. */
-const LEGEND = { height: 44, width: 120, thickness: 9, steps: 24 };
+const LEGEND = { size: 12, line: 16, margin: 8, width: 340, thickness: 9, steps: 24 };
 
 /** @type {View} */
 export function mountPlot(page) {
@@ -83,28 +83,33 @@ function showLegend({ before, after }) {
 
 /** @type {(survey: Survey, state: State, camera: Camera, size: number[]) => string} */
 function asSvg(survey, state, camera, [width, height]) {
-  const pen = new SvgPen([width, height + LEGEND.height]);
-  const colouring = colouringOf(survey, state, pen.theme);
+  const colouring = colouringOf(survey, state, currentTheme());
+  const room = width - 2 * LEGEND.margin;
+  const title =
+    survey.bestColours.get(state.colour)?.label ?? survey.data.measures[state.colour] ?? state.colour;
+  const texts = colouring.after ? [title] : [title, colouring.before];
+  const lines = texts.flatMap((words) => linesOf(words, LEGEND.size, room));
+  const rampLines = colouring.after ? 2 : 0;
+  const pen = new SvgPen([width, height + (rampLines + lines.length + 1) * LEGEND.line]);
   drawBackdrop(pen, camera, colouring);
   drawPoint(pen, camera, survey, state, shownOf(survey, state));
-  const middle = height + LEGEND.thickness;
-  pen.text(survey.data.measures[state.colour] ?? state.colour, [width / 2, height + LEGEND.height - 14]);
-  if (!colouring.after) {
-    pen.text(colouring.before, [width / 2, middle], { size: 11 });
-    return String(pen);
-  }
-  const left = (width - LEGEND.width) / 2;
-  rampColours().forEach((stroke, k) => {
-    const start = left + (k * LEGEND.width) / LEGEND.steps;
-    pen.path(
-      [
-        [start, middle],
-        [left + LEGEND.width, middle],
-      ],
-      { stroke, width: LEGEND.thickness },
-    );
+  if (rampLines) drawRamp(pen, colouring, height + LEGEND.line, Math.min(room, LEGEND.width));
+  lines.forEach((words, k) => {
+    pen.text(words, [width / 2, height + (rampLines + k + 1) * LEGEND.line], { size: LEGEND.size });
   });
-  pen.text(colouring.before, [left - LEGEND.thickness, middle], { align: "right" });
-  pen.text(colouring.after, [left + LEGEND.width + LEGEND.thickness, middle], { align: "left" });
   return String(pen);
+}
+
+/**
+ * The colours from the least to the greatest, with those two values on the next line.
+ * @type {(pen: Pen, colouring: Colouring, y: number, width: number) => void}
+ */
+function drawRamp(pen, { before, after }, y, width) {
+  const left = (pen.width - width) / 2;
+  const end = [left + width, y];
+  rampColours().forEach((stroke, k) => {
+    pen.path([[left + (k * width) / LEGEND.steps, y], end], { stroke, width: LEGEND.thickness });
+  });
+  pen.text(before, [left, y + LEGEND.line], { align: "left", size: LEGEND.size });
+  pen.text(after, [left + width, y + LEGEND.line], { align: "right", size: LEGEND.size });
 }

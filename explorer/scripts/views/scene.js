@@ -3,13 +3,21 @@
 import { solidEdges } from "../model/hulls.js";
 import { direction, distance, dot, GOLDEN_ANGLE, least, range } from "../model/lists.js";
 import { bytesOf } from "../model/survey.js";
+import { short } from "../model/words.js";
+import { ticks, widthOf } from "./pens.js";
 
 /** @import { Entry, Points, Survey } from "../model/survey.js" */
 /** @import { State } from "../state.js" */
 /** @typedef {{ place: number[], members: number[] }} Stack the corners that share a place */
 
-/** In pixels: the room for the axes' labels. */
-const MARGIN = { left: 58, right: 18, top: 26, bottom: 44 };
+/** In pixels: the least room for the axes' labels. Long numbers get more, with this gap beside them. */
+const MARGIN = { left: 58, right: 18, top: 26, bottom: 44, gap: 10 };
+
+/** In pixels: the letters of a tick. */
+export const TICK_SIZE = 11;
+
+/** Where a range is below this share of its values, the ticks count from its start. */
+const NARROW = 1e-4;
 
 /** The room between a flat region and its axes, in half-widths of the region. */
 export const PADDING = 0.12;
@@ -48,8 +56,11 @@ export class Scene {
    */
   constructor({ data, stored }, axes) {
     const { low, span, shares, complete } = data.outline ?? { low: [], span: [], shares: "", complete: true };
-    this.axes = axes.map((axis) => ({ entry: data.axes[axis], low: low[axis], span: span[axis] }));
     this.isSolid = axes.length === 3;
+    this.axes = axes.map((axis) => ({
+      entry: data.axes[axis],
+      ...scaleOf(low[axis], span[axis], this.isSolid),
+    }));
     this.marks = this.placesOf(stored.mark);
     const samples = this.placesOf(stored.sample);
     this.dots =
@@ -87,6 +98,27 @@ export class Scene {
   }
 }
 
+/**
+ * An axis's range, with its ticks and the width of the longest.
+ * @param {number} low
+ * @param {number} span
+ * @param {boolean} isSolid
+ */
+function scaleOf(low, span, isSolid) {
+  const offset = span < NARROW * Math.abs(low) ? Number(low.toPrecision(12)) : 0;
+  const marks = ticks(low - offset, low - offset + span, isSolid ? 4 : 5).map((tick) => ({
+    along: (2 * (tick + offset - low)) / span - 1,
+    words: short(tick, span),
+  }));
+  return {
+    low,
+    span,
+    offset,
+    marks,
+    markWidth: Math.max(0, ...marks.map(({ words }) => widthOf(words, TICK_SIZE))),
+  };
+}
+
 /** @type {(places: number[][]) => Stack[]} */
 function stacksOf(places) {
   /** @type {Map<string, Stack>} */
@@ -117,7 +149,9 @@ export class Camera {
    * @param {number[]} size
    */
   constructor(scene, view, [width, height]) {
-    const across = width - MARGIN.left - MARGIN.right;
+    const [x, y, z] = scene.axes.map(({ markWidth }) => markWidth);
+    const left = Math.max(MARGIN.left, (z ?? y ?? 0) + MARGIN.gap);
+    const across = width - left - Math.max(MARGIN.right, (x ?? 0) / 2);
     const down = height - MARGIN.top - MARGIN.bottom;
     const [right, below, toViewer] = viewFrom(view);
     const flat = [
@@ -127,7 +161,7 @@ export class Camera {
     const scale = Math.min(across, down) * SOLID_SCALE;
     this.scene = scene;
     this.toViewer = toViewer;
-    this.centre = [MARGIN.left + across / 2, MARGIN.top + down / 2];
+    this.centre = [left + across / 2, MARGIN.top + down / 2];
     this.basis = scene.isSolid ? [right, below].map((row) => row.map((value) => value * scale)) : flat;
   }
 

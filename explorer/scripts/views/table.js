@@ -10,6 +10,9 @@ import { eigenstepText } from "./words.js";
 /** A table that cannot be edited is cut at so many rows and columns. */
 const MAX_SHOWN = 128;
 
+/** In pixels: the borders and the gaps on both sides of a number in its box. */
+const PADDING = 12;
+
 /** @type {View} */
 export function mountTable(page) {
   const { survey } = page;
@@ -37,14 +40,15 @@ export function mountTable(page) {
   }
   byId("table-cut").hidden = columns.length > data.N && rows.length === data.M;
   const all = cells.flat();
-  let longest = 0;
-  /** The cells only ever widen, and at once for any corner, so that they keep still under the pointer. */
-  const makeRoom = (/** @type {string} */ text) => {
-    if (text.length <= longest) return;
-    longest = text.length;
-    byId("table-details").style.setProperty("--characters", String(longest));
+  const longest = columns.map(() => 0);
+  /** @type {(n: number, text: string) => void} A column only ever widens, so that the table keeps still in a drag. */
+  const makeRoom = (n, text) => {
+    if (text.length <= longest[n]) return;
+    longest[n] = text.length;
+    for (const row of byId("eigensteps").children) {
+      row.children[n + 1].setAttribute("style", `min-width: calc(${text.length}ch + ${PADDING}px)`);
+    }
   };
-  for (const text of survey.exactText.values()) makeRoom(text);
   let wasExact = false;
   let selected = -1;
 
@@ -60,7 +64,7 @@ export function mountTable(page) {
       if (node instanceof HTMLInputElement) Object.assign(node, { defaultValue: text, value: text });
       else write(node, text);
       if (node === document.activeElement && node instanceof HTMLInputElement) node.select();
-      makeRoom(text);
+      makeRoom(cell.n, text);
     }
     wasExact = isExact;
     selected = state.variable;

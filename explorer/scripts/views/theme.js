@@ -32,6 +32,7 @@ function readTheme() {
     rule: colour("rule"),
     blue: colour("blue"),
     accent: colour("accent"),
+    chosen: colour("chosen"),
     fill: colour("fill"),
     slice: colour("slice"),
     isDark: matchMedia(DARK_THEME).matches,
