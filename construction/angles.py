@@ -1,5 +1,7 @@
 """The angles of a frame, which tell it from the other frames over its table."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import numpy as np

@@ -1,5 +1,7 @@
 """From eigensteps to frames, in floats."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The choices that Theorem 7 leaves open, U_1 and the V_n: given in full, or by name."""
 
+from __future__ import annotations
+
 from typing import Literal, NamedTuple
 
 from ..base.aliases import Floats, Seed

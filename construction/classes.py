@@ -4,6 +4,8 @@ That is decided on the Gram matrix. Its entries get whole numbers as codes, and 
 order and signs that carry one matrix of codes to another.
 """
 
+from __future__ import annotations
+
 import decimal
 import functools
 import math

@@ -1,5 +1,7 @@
 """The frames at the vertices of the polytope, alone or as a catalogue."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -236,7 +238,7 @@ class Catalogue(Sequence[Corner]):
         """The coordinates and the measures, with a value for each corner, as in `Result.columns`."""
         return self.result.columns
 
-    def sorted(self, by: str, *, reverse: bool = False) -> "Catalogue":
+    def sorted(self, by: str, *, reverse: bool = False) -> Catalogue:
         """The catalogue in another order. Corners that tie keep theirs.
 
         Parameters
@@ -267,7 +269,7 @@ class Catalogue(Sequence[Corner]):
     @overload
     def __getitem__(self, index: int) -> Corner: ...
     @overload
-    def __getitem__(self, index: slice | Numbers) -> "Catalogue": ...
+    def __getitem__(self, index: slice | Numbers) -> Catalogue: ...
     def __getitem__(self, index: Any) -> Any:
         columns = [getattr(self, field.name)[index] for field in fields(self) if field.name != "choice"]
         if isinstance(index, int | np.integer):

@@ -5,6 +5,8 @@ splits them and its eigenvectors are arbitrary. So this retraces the constructio
 in the basis built so far, reads V_n off the result, and takes the next row from that rank-one update.
 """
 
+from __future__ import annotations
+
 import warnings
 
 import numpy as np

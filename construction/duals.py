@@ -1,5 +1,7 @@
 """Frames made from a frame: its canonical dual and its Naimark complement."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

@@ -1,5 +1,7 @@
 """The family of frames that share one table."""
 
+from __future__ import annotations
+
 from typing import Any, overload
 
 import numpy as np

@@ -1,5 +1,7 @@
 """From a Gram matrix to a frame."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

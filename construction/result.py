@@ -1,5 +1,7 @@
 """The one container for tables, frames and measures."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import Any
 

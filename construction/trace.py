@@ -1,5 +1,7 @@
 """One construction, step by step, in floats, radicals or symbols."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any

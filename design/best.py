@@ -1,5 +1,7 @@
 """The best frame that a search from many starts can find."""
 
+from __future__ import annotations
+
 import math
 import time
 from collections.abc import Callable

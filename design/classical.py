@@ -1,5 +1,7 @@
 """Two classical unit norm tight frames, to compare others with."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from fractions import Fraction

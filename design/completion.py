@@ -1,5 +1,7 @@
 """Adding vectors to a frame that the user already has."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Sized
 from fractions import Fraction

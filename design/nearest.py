@@ -4,6 +4,8 @@ All candidates have one norm, so the nearest has the greatest inner product with
 is a Procrustes problem. The rest is a descent along the set of frames, with Barzilai and Borwein's steps.
 """
 
+from __future__ import annotations
+
 import itertools
 import math
 import warnings

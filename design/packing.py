@@ -1,5 +1,7 @@
 """Line packings: unit vectors of least coherence, with any spectrum."""
 
+from __future__ import annotations
+
 import time
 from collections.abc import Callable
 

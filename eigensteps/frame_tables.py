@@ -1,5 +1,7 @@
 """From a frame to its table of eigensteps."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import numpy as np

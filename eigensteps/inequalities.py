@@ -1,5 +1,7 @@
 """The interlacing inequalities, as pairs of entries and as rows of A x ≤ b in the coordinates."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -134,7 +136,7 @@ class Inequalities(Sequence[Inequality]):
         return [self.chart.difference(lower, upper) for lower, upper in self.nodes.tolist()]
 
     @cached_property
-    def A(self) -> "csr_array":
+    def A(self) -> csr_array:
         from scipy.sparse import csr_array
 
         starts = np.cumsum([0] + [len(terms) for terms, _ in self._forms])
@@ -164,7 +166,7 @@ class Inequalities(Sequence[Inequality]):
     @overload
     def __getitem__(self, index: int) -> Inequality: ...
     @overload
-    def __getitem__(self, index: slice | list[int]) -> "Inequalities": ...
+    def __getitem__(self, index: slice | list[int]) -> Inequalities: ...
     def __getitem__(self, index: Any) -> Any:
         if not isinstance(index, int | np.integer):
             return replace(self, pairs=self.pairs[index])

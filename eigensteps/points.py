@@ -1,5 +1,7 @@
 """Points of the polytope found without a solver, by stepping back from the spectrum one row at a time."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from itertools import accumulate, product
 

@@ -1,5 +1,7 @@
 """The polytope of eigensteps for one spectrum and one list of squared lengths."""
 
+from __future__ import annotations
+
 import copy
 import functools
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -315,7 +317,7 @@ class Polytope(Region):
         """
         return slice_of(self._rational(), fixed)
 
-    def _rational(self) -> "Polytope":
+    def _rational(self) -> Polytope:
         """A value cannot be compared with stand-ins exactly, so those become rounded data."""
         if not is_algebraic(self):
             return self

@@ -1,5 +1,7 @@
 """Tables of eigensteps and frames as arrays: checking them, and going from a frame to its table."""
 
+from __future__ import annotations
+
 import numbers
 import warnings
 from collections.abc import Iterable

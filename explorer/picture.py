@@ -1,5 +1,7 @@
 """A survey as a figure."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import numpy as np

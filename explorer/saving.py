@@ -1,5 +1,7 @@
 """A survey as files: the inequalities to read, the arrays to load, and the measures for a spreadsheet."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from pathlib import Path
 from typing import Any

@@ -1,5 +1,7 @@
 """The main job in one call: corners and samples of a polytope, with their frames and measures."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable
 

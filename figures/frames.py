@@ -1,5 +1,7 @@
 """Pictures of one table and of one frame."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import matplotlib.pyplot as plt

@@ -1,5 +1,7 @@
 """The paper's Figure 1, for any polytope of dimension 2."""
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Iterable, Mapping
 from fractions import Fraction

@@ -1,5 +1,7 @@
 """A measure over many frames."""
 
+from __future__ import annotations
+
 from contextlib import suppress
 from typing import Any
 

@@ -1,5 +1,7 @@
 """The region coloured by a measure of the frames over it."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any

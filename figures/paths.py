@@ -1,5 +1,7 @@
 """A path of frames: its track in the polytope, beside a measure along it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from typing import Any
 

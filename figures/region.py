@@ -1,5 +1,7 @@
 """The region of valid eigensteps: a point, a segment, a polygon or a solid, or a shadow or slice of more."""
 
+from __future__ import annotations
+
 import numbers
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal

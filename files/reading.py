@@ -1,5 +1,7 @@
 """Frames, tables and lists of numbers from users' files, all through one reader."""
 
+from __future__ import annotations
+
 import math
 from fractions import Fraction
 from pathlib import Path

@@ -1,5 +1,7 @@
 """Long runs that go straight to disk and can be resumed."""
 
+from __future__ import annotations
+
 import shutil
 import warnings
 from collections.abc import Callable

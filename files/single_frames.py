@@ -1,5 +1,7 @@
 """Saving a frame by itself, without its data or its seed."""
 
+from __future__ import annotations
+
 from pathlib import Path
 from typing import IO
 

@@ -1,5 +1,7 @@
 """Subspaces in a file: a saved result whose frame is their bases side by side."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path

@@ -1,5 +1,7 @@
 """Random correlation matrices, for one spectrum or for each of a batch."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager

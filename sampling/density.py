@@ -1,5 +1,7 @@
 """The density of the natural law on the polytope. The manual's page on random frames derives it."""
 
+from __future__ import annotations
+
 import math
 from itertools import pairwise
 from typing import NamedTuple

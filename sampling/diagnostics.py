@@ -1,5 +1,7 @@
 """How well a batch of draws has mixed."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Random eigensteps and random frames."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import replace

@@ -1,5 +1,7 @@
 """Random Schur-Horn matrices: Gram matrices of random frames, shifted."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Sequence
 from fractions import Fraction

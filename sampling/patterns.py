@@ -1,5 +1,7 @@
 """The whole Gelfand-Tsetlin polytope, in which the row sums are free."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from fractions import Fraction
@@ -81,7 +83,7 @@ class GelfandTsetlin(Section):
         self.fixed, self.tied, self._own = {}, (), ({}, ())
 
     @property
-    def whole(self) -> "GelfandTsetlin":
+    def whole(self) -> GelfandTsetlin:
         """It is no part of a larger polytope."""
         return self
 

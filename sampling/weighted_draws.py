@@ -1,5 +1,7 @@
 """Independent frames and tables, with weights that make them follow the natural law."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 
 from numpy.typing import ArrayLike

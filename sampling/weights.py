@@ -4,6 +4,8 @@ An interval of 1.96 errors should cover the truth 95% of the time. Where few dra
 Student's interval is. Where too few do, it is infinite. `benchmarks/error_bars.py` measures the coverage.
 """
 
+from __future__ import annotations
+
 import math
 from statistics import NormalDist
 from typing import NamedTuple

@@ -1,5 +1,7 @@
 """Finding out what kind of frame this is."""
 
+from __future__ import annotations
+
 import itertools
 import math
 from collections.abc import Iterator

@@ -1,5 +1,7 @@
 """Whether two frames are the same up to a unitary matrix, a reordering and phases, and a frame's own symmetries."""
 
+from __future__ import annotations
+
 import math
 import warnings
 from contextlib import suppress

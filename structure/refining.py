@@ -1,5 +1,7 @@
 """A stationary packing to any number of digits."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 

@@ -1,5 +1,7 @@
 """The record of what a frame is, and the sentences in which it prints."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from fractions import Fraction

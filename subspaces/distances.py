@@ -1,5 +1,7 @@
 """What is measured on subspaces."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
 
 import numpy as np

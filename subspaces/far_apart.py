@@ -1,5 +1,7 @@
 """Packings of subspaces: those with the greatest least chordal distance."""
 
+from __future__ import annotations
+
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, fields

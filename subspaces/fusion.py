@@ -1,5 +1,7 @@
 """Fusion frames with given dimensions, weights and spectrum."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from typing import Any
 

@@ -35,7 +35,7 @@ def test_every_argument_and_result_is_described(name):
         assert (
             described(item, "Returns", "Yields")
             or inspect.isclass(item)
-            or signature.return_annotation is None
+            or signature.return_annotation in (None, "None")
         )
 
 
@@ -46,3 +46,12 @@ def test_examples(path, tmp_path, monkeypatch):
     name = ".".join(["framespace", *path.relative_to(ROOT).with_suffix("").parts]).removesuffix(".__init__")
     result = doctest.testmod(importlib.import_module(name))
     assert result.attempted > 0 == result.failed
+
+
+def test_help_shows_the_names_of_types_and_not_what_numpy_makes_of_them():
+    signatures = {
+        name: str(inspect.signature(item))
+        for name, item in PUBLIC.items()
+        if not (inspect.isclass(item) and issubclass(item, Exception))
+    }
+    assert [name for name, signature in signatures.items() if "numpy." in signature] == []

@@ -4,6 +4,8 @@ Each orthogonal part gets a route of its own, up to a rotation. The parts then t
 rotates so as to arrive at the end itself.
 """
 
+from __future__ import annotations
+
 import math
 import warnings
 from dataclasses import dataclass
@@ -168,7 +170,7 @@ class _Leg:
     end: Frames
 
     @classmethod
-    def of(cls, part: Part, first: Frames, last: Frames, rng: np.random.Generator) -> "_Leg":
+    def of(cls, part: Part, first: Frames, last: Frames, rng: np.random.Generator) -> _Leg:
         columns = list(part.vectors)
         routes = PartRoutes(part, not np.iscomplexobj(first), rng)
         start_basis, end_basis = (

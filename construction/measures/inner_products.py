@@ -1,5 +1,7 @@
 """Measures of the entries and the inner products."""
 
+from __future__ import annotations
+
 import math
 import numbers
 from collections.abc import Iterator

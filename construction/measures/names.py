@@ -1,5 +1,7 @@
 """The record of each named measure, and finding one by its name."""
 
+from __future__ import annotations
+
 import math
 import re
 from collections.abc import Callable, Iterable

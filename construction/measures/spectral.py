@@ -1,5 +1,7 @@
 """Measures that depend on a frame's spectrum and lengths alone."""
 
+from __future__ import annotations
+
 from typing import Any, overload
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Measures that try every subset of a given number of vectors."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from itertools import combinations, islice

@@ -1,5 +1,7 @@
 """A measure over each of many tables: at the best frame, at the worst, at the identity's, or on average."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import replace

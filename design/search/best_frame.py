@@ -1,5 +1,7 @@
 """What a search returns, and what can be said of it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import ClassVar
 

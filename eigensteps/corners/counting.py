@@ -1,5 +1,7 @@
 """Vertices too many to list: their number, a stream of them, and uniform draws."""
 
+from __future__ import annotations
+
 import itertools
 import random
 from collections.abc import Callable, Iterator

@@ -1,5 +1,7 @@
 """The faces that the vertices span: how many there are of each dimension, and the edge graph."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ...base.aliases import Indices

@@ -1,5 +1,7 @@
 """The exact mean table of the uniform law."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Callable
 from fractions import Fraction

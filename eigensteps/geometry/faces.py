@@ -1,5 +1,7 @@
 """The face in which a table lies."""
 
+from __future__ import annotations
+
 from collections import Counter, defaultdict
 from fractions import Fraction
 

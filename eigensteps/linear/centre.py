@@ -1,5 +1,7 @@
 """A table in the middle of the polytope."""
 
+from __future__ import annotations
+
 import math
 import threading
 from fractions import Fraction

@@ -1,5 +1,7 @@
 """The vertex at which a linear objective is least or greatest."""
 
+from __future__ import annotations
+
 from ..regions.region import Region, as_table, check_exact_corners, check_region
 from ..regions.simplex import System, exact_table
 from ..vocabulary import Tables

@@ -1,5 +1,7 @@
 """The vertices that random objectives find. They are not uniform."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

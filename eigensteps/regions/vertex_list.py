@@ -1,5 +1,7 @@
 """A list of exact vertices, and how cddlib or Normaliz finds one."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -83,7 +85,7 @@ class Vertices(Sequence[Integers]):
     @overload
     def __getitem__(self, index: int) -> Tables: ...
     @overload
-    def __getitem__(self, index: slice | Integers) -> "Vertices": ...
+    def __getitem__(self, index: slice | Integers) -> Vertices: ...
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, int | np.integer):
             return as_table(self.polytope, np.asarray(self[np.array([index])])[0])

@@ -1,5 +1,7 @@
 """The volume, as the mean weight of independent draws."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from decimal import Decimal

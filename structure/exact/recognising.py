@@ -1,5 +1,7 @@
 """The exact form of a packing, as far as the time allows."""
 
+from __future__ import annotations
+
 import math
 import time
 from collections.abc import Iterator
