@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-LINE_POINTS, MAX_ROWS = 345, 30
+LINE_POINTS, MAX_ROWS = 345, 24
 """The width of that page's text, and the rows of radicals that its height holds."""
 
 # The widths of TeX's signs at 10 points, rounded up.
@@ -11,12 +11,19 @@ DIGIT, MINUS, SIGN, ROOT, FRACTION_MARGIN, COLUMN_GAP = 5, 8, 12.5, 10, 2.5, 10
 LEFT_SIDE = {"whole": 38, "block": 85}
 """The brackets with "F =", and with the name of a block of columns."""
 
+ROW_GAP = "4pt"
+"""TeX leaves tall rows no room at all between them, and tall lines one point. This much keeps fractions apart."""
+
+APART = rf"\lineskiplimit={ROW_GAP} \lineskip={ROW_GAP}"
+
 BREAKABLE_COMMA = r",\allowbreak "
 
 
 def breakable_lines(formulas: Iterable[str]) -> str:
     """Centred formulas, each on a line of its own. TeX may break the page between them, and a long one at its signs."""
-    return "\n".join([r"\begin{center}", *(rf"${formula}$\par" for formula in formulas), r"\end{center}"])
+    return "\n".join(
+        [rf"\begin{{center}}{APART}", *(rf"${formula}$\par" for formula in formulas), r"\end{center}"]
+    )
 
 
 def matrix_on_the_page(name: str, matrix: Any) -> str:
@@ -25,7 +32,7 @@ def matrix_on_the_page(name: str, matrix: Any) -> str:
 
     widths = [COLUMN_GAP + max(map(_width, matrix[:, n])) for n in range(matrix.cols)]
     if sum(widths) + LEFT_SIDE["whole"] <= LINE_POINTS and matrix.rows <= MAX_ROWS:
-        return rf"\[ {name} = {sympy.latex(matrix, mat_str='array')} \]"
+        return rf"\[ {name} = {_array(matrix)} \]"
     room = LINE_POINTS - LEFT_SIDE["block"] if matrix.rows <= MAX_ROWS else 0
     pieces = []
     start = 0
@@ -35,7 +42,7 @@ def matrix_on_the_page(name: str, matrix: Any) -> str:
             stop += 1
         if stop > start:
             columns = f"{start + 1}:{stop}" if stop > start + 1 else stop
-            block = sympy.latex(matrix[:, start:stop], mat_str="array")
+            block = _array(matrix[:, start:stop])
             pieces.append(rf"\[ {name}_{{:,\,{columns}}} = {block} \]")
         else:
             entries = enumerate(matrix[:, start], 1)
@@ -44,6 +51,12 @@ def matrix_on_the_page(name: str, matrix: Any) -> str:
             )
         start = max(stop, start + 1)
     return "\n".join(pieces)
+
+
+def _array(matrix: Any) -> str:
+    import sympy
+
+    return sympy.latex(matrix, mat_str="array").replace("\\\\", rf"\\ \noalign{{\vskip {ROW_GAP}}}")
 
 
 def _width(number: Any) -> float:

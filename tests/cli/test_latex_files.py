@@ -4,7 +4,9 @@ import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
+from PIL import Image
 from support import typeset
 
 
@@ -80,3 +82,15 @@ def test_titles_with_any_characters(command):
     assert "no 'Ж'" in command.error([*plot, "Ж", "--out", "a.tex"])
     command.text([*plot, "one\x07two\x1b", "--out", "a.svg"])
     assert ElementTree.parse("a.svg").getroot().tag.endswith("svg")
+
+
+def test_rows_of_fractions_do_not_touch(command):
+    command.text("build --untf 3 5 --out frame.tex")
+    typeset("frame.tex")
+    subprocess.run(["pdftoppm", "-r", "288", "-gray", "-singlefile", "paper.pdf", "page"], check=True)
+    ink = np.array(Image.open("page.pgm"))[:1200] < 128
+    columns = np.flatnonzero(ink.any(axis=0))
+    # The last column, inside its bracket, has three fractions.
+    rows = np.flatnonzero(ink[:, columns[-1] - 100 : columns[-1] - 30].any(axis=1))
+    # At four pixels to the point, just two gaps are of four points or more.
+    assert (np.diff(rows) >= 16).sum() == 2
