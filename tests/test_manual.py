@@ -33,16 +33,16 @@ def run_session(text, names, title):
 
 
 def run_page(page, command):
-    """Each page starts with no names, as in a new Python session. So does each entry of the API."""
+    """Each page starts with no names, as in a new Python session. So does each recipe, and each entry of the API."""
     text = page.read_text("utf-8")
     names = {}
-    if page.name == "theorem.md":  # its reader is told to fetch this file
+    if page.name in ("theorem.md", "packings.md"):  # its reader is told to fetch this file
         shutil.copy(ROOT / "docs" / "packings" / "6x48_frsp.txt", ".")
     for language, code in re.findall(r"^```(\w+)\n(.*?)^```", text, re.DOTALL | re.MULTILINE):
         if language == "sh":
             run_examples([line for line in code.splitlines() if line.startswith("framespace ")], command)
         elif language == "python":
-            exec(code, names)
+            exec(code, {} if page.name == "recipes.md" else names)
         elif language == "pycon":
             names = run_session(code, names, page.name)
     for folder in re.findall(r"^::: framespace\.(\w+)$", text, re.MULTILINE):
@@ -61,6 +61,12 @@ def test_the_examples_run_as_pasted_in_one_folder_in_the_order_of_the_site(comma
 @pytest.mark.slow
 def test_the_examples_of_the_readme_run(command):
     run_page(README, command)
+
+
+@pytest.mark.slow
+def test_the_papers_example_can_be_run_again(command):
+    for _ in range(2):
+        run_page(ROOT / "docs" / "paper.md", command)
 
 
 def test_every_page_is_in_the_site():
