@@ -21,8 +21,11 @@ from site_parts import api, flags
 DOCS = Path(__file__).parent
 PARTS = DOCS / "site_parts"
 
-PAGES_OF_LINKS = ("api.md", "how.md")
-"""On these pages, every public name in backticks becomes a link to its entry."""
+PAGES_OF_COMMANDS = ("command.md", "flags.md", "architecture.md")
+"""On every other page, a public name in backticks becomes a link to its entry. Here it may be a command or a module."""
+
+PACKINGS_FOLDER = "the folder `docs/packings`"
+"""Where the page of packings says that they all are. The site offers them as one file instead."""
 
 FORMULA = re.compile(r'<(span|div) class="arithmatex">\\[(\[](.*?)\\[)\]]</\1>', re.DOTALL)
 """What Markdown makes of $…$ and of $$…$$."""
@@ -30,23 +33,26 @@ FORMULA = re.compile(r'<(span|div) class="arithmatex">\\[(\[](.*?)\\[)\]]</\1>',
 FUNCTION_NAME = re.compile(r"<mi>(log|exp|sin|cos)</mi>(?=<m(?:i|text)\b)")
 """Before its argument, such a name gets no space unless it is marked as an operator."""
 
-MOST_COLUMNS_ON_A_PHONE = 3
-"""With more, a screen of 360 pixels cannot hold a word in each."""
+MOST_COLUMNS_WITHOUT_HEADINGS = 2
+"""A term and its meaning explain themselves."""
 
 
 def gather(root):
     """Put everything that Zensical reads into a folder."""
     pages = root / "pages"
     shutil.copytree(DOCS, pages, ignore=shutil.ignore_patterns("make_*.py", "site_parts", "__pycache__"))
-    for name in ("manual.css", "iframe-worker.js"):
+    for name in ("manual.css", "iframe-worker.js", "search-button.js"):
         shutil.copy(PARTS / name, pages)
     shutil.copy(PARTS / "settings.yml", root / "mkdocs.yml")
     (root / "source").mkdir()
     (root / "source" / "framespace.py").write_text(api.flat_module(), "utf-8")
     for page in (pages / "api").iterdir():
         rewrite(page, api.with_entries)
-    for name in PAGES_OF_LINKS:
-        rewrite(pages / name, api.with_links)
+    shutil.make_archive(str(pages / "packings"), "zip", pages, "packings")
+    rewrite(pages / "packings.md", lambda text: text.replace(PACKINGS_FOLDER, "[one zip file](packings.zip)"))
+    for page in pages.glob("*.md"):
+        if page.name not in PAGES_OF_COMMANDS:
+            rewrite(page, api.with_links)
     rewrite(pages / "flags.md", lambda introduction: introduction + flags.reference())
 
 
@@ -71,7 +77,7 @@ def with_headed_cells(page):
 
     def headed(table):
         headings = [re.sub(r"<.*?>", "", text) for text in re.findall(r"<th\b[^>]*>(.*?)</th>", table[0])]
-        if len(headings) <= MOST_COLUMNS_ON_A_PHONE:
+        if len(headings) <= MOST_COLUMNS_WITHOUT_HEADINGS:
             return table[0]
         in_turn = itertools.cycle(html.escape(html.unescape(heading)) for heading in headings)
         return re.sub(r"<td\b", lambda _: f'<td data-heading="{next(in_turn)}"', table[0])

@@ -12,6 +12,8 @@ from pathlib import Path
 
 import framespace
 
+from . import formulas
+
 PUBLIC = [name for name in framespace.__all__ if not inspect.ismodule(getattr(framespace, name))]
 
 HEAD = """
@@ -33,12 +35,15 @@ def with_entries(page):
 
 
 def with_links(text):
-    """Link each public name in backticks to its entry, unless it is the text of a link already."""
+    """Link each public name in backticks to its entry, unless it stands in an example, a heading or a link."""
 
     def link(match):
-        return _link(match[1]) if match[1].partition(".")[0] in PUBLIC else match[0]
+        name = match["name"]
+        return f"[{match[0]}][framespace.{name}]" if name and name.partition(".")[0] in PUBLIC else match[0]
 
-    return re.sub(r"(?<!\[)`([\w.]+)`", link, text)
+    left_alone = r"^```.*?^```|^#[^\n]*|\[[^\[\]]*\]\("
+    code = r"`(?P<name>[\w.]+)(?:\([^`]*\))?`|`[^`]*`"
+    return re.sub(f"{left_alone}|{code}", link, text, flags=re.DOTALL | re.MULTILINE)
 
 
 def _link(name):
@@ -58,10 +63,27 @@ def _source_of(name):
     for node in ast.walk(tree):
         if isinstance(node, ast.FunctionDef | ast.ClassDef) and (docstring := ast.get_docstring(node)):
             node.body[0] = ast.Expr(ast.Constant(_as_markdown(docstring)))
+        if isinstance(node, ast.ClassDef):
+            node.body = [_with_default_shown(line) for line in node.body if not _is_private_field(line)]
         if isinstance(node, ast.arguments):
             node.defaults = [_by_value(default, constants) for default in node.defaults]
             node.kw_defaults = [_by_value(default, constants) for default in node.kw_defaults]
     return ast.unparse(tree)
+
+
+def _is_private_field(line):
+    return isinstance(line, ast.AnnAssign) and ast.unparse(line.target).startswith("_")
+
+
+def _with_default_shown(line):
+    """A field's default appears as the value that it gives."""
+    if isinstance(line, ast.AnnAssign) and line.value:
+        source = ast.unparse(line.value)
+        shown = {"field(default_factory=dict)": "{}", "__version__": repr(framespace.__version__)}.get(
+            source, source
+        )
+        line.value = ast.parse(shown, mode="eval").body
+    return line
 
 
 def _source_of_constant(name):
@@ -84,9 +106,10 @@ def _by_value(default, constants):
 
 
 def _as_markdown(docstring):
-    """Keep the stars of F*F from becoming emphasis, and make links of the names under See Also."""
+    """Keep the stars of F*F from becoming emphasis, mark the formulas, and link the names under See Also."""
     prose, heading, examples = docstring.partition("Examples\n--------\n")
     prose = re.sub(r"(`[^`]*`|^\*\*\w+$)|\*", lambda match: match[1] or r"\*", prose, flags=re.MULTILINE)
+    prose = formulas.in_tex(prose)
     prose = re.sub(r"(?<=See Also\n--------\n).*?(?=\n\n|\Z)", _see_also, prose, flags=re.DOTALL)
     prose = re.sub(r"arXiv:([\w./]*\d)", r"[\g<0>](https://arxiv.org/abs/\1)", prose)
     return prose + heading + examples

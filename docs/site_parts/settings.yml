@@ -6,12 +6,17 @@ validation:
 theme:
   font: false  # which would be fetched from the network
   features: [content.code.copy, navigation.sections, navigation.footer]
-  palette:
+  palette:  # The first follows the system. Without it, the theme would keep what it saw at the first visit.
+    - media: "(prefers-color-scheme)"
+      toggle: { icon: lucide/sun-moon, name: Switch to light }
     - media: "(prefers-color-scheme: light)"
       scheme: default
+      toggle: { icon: lucide/sun, name: Switch to dark }
     - media: "(prefers-color-scheme: dark)"
       scheme: slate
+      toggle: { icon: lucide/moon, name: Follow the system }
 extra_css: [manual.css]
+extra_javascript: [search-button.js]
 extra:
   homepage: index.html  # the logo's link, which must name a file to work from disk
   polyfills: [iframe-worker.js]
@@ -23,7 +28,13 @@ markdown_extensions:
   - toc: { permalink: true }
 plugins:
   - offline  # so that the site opens and searches from disk
-  - search
+  # A result must have every word of a query. What counts as a separator is dropped from the pages and the queries
+  # alike, so the three lines after the first drop the s of a plural, small words, and verbs that name no topic.
+  - search:
+      separator: "[\\s\\-_,:;!?=\\[\\]()\\\\\"`/]+|\\.(?!\\d)\
+        |(?<=[a-z]{2}[a-rt-z])s\\b\
+        |\\b(?:[Aa]n?|[Tt]he|[Hh]ow|[Ww]hat|I|i|do|can|if|whether|is|are|to|of|in|on|for|from|with|into|as|and|that|my|some|all|using)\\b\
+        |\\b(?:[Gg]enerat|[Cc]reat|[Cc]alculat|[Cc]omput|[Pp]roduc|[Mm]ak)(?:es?|ing)\\b|\\b(?:[Gg]et|[Gg]etting|[Oo]btain|[Ff]ind|[Ff]inding)\\b"
   - mkdocstrings:
       handlers:
         python:
@@ -49,20 +60,24 @@ nav:
       - lesson.md
       - how.md
       - recipes.md
-  - Guides:
-      - mathematics.md
+  - Corner frames:
       - corner-frames.md
+      - mathematics.md
       - slices.md
+  - Random frames:
       - random-frames.md
       - independent.md
-      - whole-space.md
+  - Plots:
       - figures.md
-      - paper.md
       - explorer.md
-      - choosing.md
+      - whole-space.md
+      - paper.md
+  - Searching:
       - packings.md
+      - choosing.md
       - structure.md
       - theorem.md
+  - Further topics:
       - subspaces.md
       - completing.md
       - topology.md
@@ -76,12 +91,12 @@ nav:
           - api/eigensteps.md
           - api/construction.md
           - api/sampling.md
+          - api/figures.md
+          - api/explorer.md
           - api/design.md
           - api/structure.md
           - api/subspaces.md
           - api/topology.md
-          - api/figures.md
-          - api/explorer.md
           - api/files.md
   - About:
       - performance.md
