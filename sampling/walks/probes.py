@@ -81,13 +81,17 @@ def _of_some_vectors(values: Floats) -> Floats:
     return values[:, chosen[chosen < values.shape[1]]].reshape(-1, *values.shape[2:])
 
 
+def _spread_cuts(part: WalkData) -> list[int]:
+    K = len(part.lengths)
+    return [max(cut, 1) for cut in (K // 8, K // 4, K // 2, 3 * K // 4)]
+
+
 def _cuts(part: WalkData) -> list[int]:
     """Counts of long vectors: some that are spread out, and those at which the data most nearly split."""
-    K = len(part.lengths)
     lengths_left = np.cumsum(part.lengths[::-1])[::-1][1 : part.rank]
     spectrum_left = np.cumsum(part.spectrum[::-1])[::-1][1:]
     narrowest = 1 + np.argsort(-spectrum_left / np.maximum(lengths_left, TINIEST))[:NARROWEST_CUTS]
-    return sorted({max(cut, 1) for cut in (K // 8, K // 4, K // 2, 3 * K // 4, *narrowest.tolist())})
+    return sorted({*_spread_cuts(part), *narrowest.tolist()})
 
 
 def _short_against_long(coordinates: Floats, part: WalkData) -> list[Floats]:
@@ -97,12 +101,21 @@ def _short_against_long(coordinates: Floats, part: WalkData) -> list[Floats]:
     """
     cuts = _cuts(part)
     blocks = np.split(coordinates, cuts, axis=1)[1:]
-    # All but one vector have a potential that the data may fix, and its rounding would pass for slow mixing.
-    potentials = _potentials(blocks[1:] if cuts[0] == 1 else blocks, part.spectrum)
+    early_cuts = sum(cut < _first_cut_with_a_potential(part) for cut in cuts)
+    potentials = _potentials(blocks[early_cuts:], part.spectrum)
     return [
         _shares_of_eigenspaces(blocks, part.spectrum),
         potentials.reshape(-1, len(coordinates), coordinates.shape[-1]),
     ]
+
+
+def _first_cut_with_a_potential(part: WalkData) -> int:
+    """At an earlier cut, the potential can seem slow though the walk is not."""
+    if part.rank <= PROBED_ROWS:
+        return 2  # the data may fix the potential of all but one vector, which leaves only its rounding
+    # Only some rows are read, so they also show how the long vectors are turned within an eigenspace.
+    # A few long vectors turn very slowly. That does not matter, since each draw is rotated at random.
+    return min(_spread_cuts(part))
 
 
 def _shares_of_eigenspaces(blocks: list[Floats], spectrum: Floats) -> Floats:

@@ -124,6 +124,17 @@ def test_the_rounding_of_a_fixed_quantity_is_not_taken_for_slow_mixing(spectrum,
     assert chunk.settings["thinning"][0] < 200
 
 
+@pytest.mark.slow
+def test_the_turning_of_long_vectors_in_a_large_eigenspace_is_not_taken_for_slow_mixing():
+    """The longest vectors are nearly eigenvectors. How they lie within their eigenspace is drawn afresh each time."""
+    lengths = np.linspace(0.995, 0.3, 90)
+    spectrum = [1] * 50 + [(lengths.sum() - 50) / 12] * 12
+    chunk = next(
+        fs.iter_samples(fs.Polytope(spectrum, lengths), 1, field="complex", method="rotations", rng=0)
+    )
+    assert chunk.settings["thinning"][0] < 600
+
+
 def law_of_the_log_of_the_least_correlation(spectrum):
     """Three correlations are uniform, given their sum of squares p and their product q. This integrates two out."""
     offsets = np.array(spectrum) - 1
