@@ -146,7 +146,8 @@ def test_starts_on_a_smooth_function_of_the_user_agree(field):
         gram = frame.conj().T @ frame
         return 8 * frame @ (np.abs(gram) ** 2 * gram)
 
-    best = fs.best_frame(PENTAGON, potential, gradient=gradient, field=field, starts=6, rng=0)
+    # Descents creep toward this minimum, so rounding decides whether any one of them converges in time.
+    best = fs.best_frame(PENTAGON, potential, gradient=gradient, field=field, starts=12, rng=0)
     assert best.agreed >= 3
 
 
