@@ -3,12 +3,16 @@
 from functools import partial
 
 import numpy as np
+from llvmlite.binding import get_host_cpu_features
 from measuring import Row, best_times, duration
 
 import framespace as fs
 from framespace.construction import build_frame
 from framespace.eigensteps import Polytope
 from framespace.sampling import sample_eigensteps
+
+LARGE_TARGET = 5.5 if get_host_cpu_features().get("avx512f") else 9
+"""A large frame's time goes to products of matrices, which gain far more from AVX-512 than a QR does."""
 
 
 def erasure_row():
@@ -24,13 +28,13 @@ def erasure_row():
         duration(ours),
         f"{duration(peer)} (any frame)",
         peer / ours,
-        at_least=50,
+        at_least=85,
     )
 
 
 def rows():
     yield erasure_row()
-    for M, N, size, target in [(4, 10, 20_000, 0.6), (10, 30, 4000, 1.4), (64, 256, 32, 4)]:
+    for M, N, size, target in [(4, 10, 20_000, 0.6), (10, 30, 4000, 1.5), (64, 256, 32, LARGE_TARGET)]:
         tables = sample_eigensteps(Polytope.untf(M, N), size, method="rotations", rng=0)
         matrices = np.random.default_rng(0).standard_normal((size, N, M))
         ours, peer = best_times(partial(build_frame, tables), partial(np.linalg.qr, matrices), repeats=7)

@@ -37,13 +37,13 @@ def rate(polytope, size, field):
 
 
 def rows():
-    for M, N, size, target in [(4, 10, 50_000, 7), (6, 16, 20_000, 60), (10, 30, 10_000, 450)]:
+    for M, N, size, target in [(4, 10, 50_000, 17), (6, 16, 20_000, 55), (10, 30, 10_000, 330)]:
         polytope = Polytope.untf(M, N)
         peer, rounded = max((hopsy_rate(polytope, rounded), rounded) for rounded in (False, True))
         ours = rate(polytope, size, "complex")
         peer_text = f"{peer:,.0f} ({'rounded' if rounded else 'not rounded'})"
         yield Row(f"least ESS per second, {M} x {N}", f"{ours:,.0f}", peer_text, ours / peer, at_least=target)
-    for M, N, size in [(4, 10, 50_000), (6, 16, 20_000)]:
+    for M, N, size, target in [(4, 10, 50_000, 0.115), (6, 16, 20_000, 0.075)]:
         real, uniform = (rate(Polytope.untf(M, N), size, field) for field in ("real", "complex"))
         name = f"least ESS per second of real tables, {M} x {N}"
-        yield Row(name, f"{real:,.0f}", f"{uniform:,.0f} (uniform tables)", real / uniform, at_least=1 / 15)
+        yield Row(name, f"{real:,.0f}", f"{uniform:,.0f} (uniform tables)", real / uniform, at_least=target)

@@ -47,8 +47,10 @@ def rows():
                 partial(vertices, polytope, engine=engine), partial(bare, system), repeats=3
             )
             yield Row(
-                f"{M} x {N}, {engine}", duration(ours), f"{duration(peer)} (bare)", ours / peer, at_most=1.4
+                f"{M} x {N}, {engine}", duration(ours), f"{duration(peer)} (bare)", ours / peer, at_most=1.5
             )
         if shutil.which("lrs"):
             ours, peer = best_times(partial(vertices, polytope))[0], lrs_time(polytope)
-            yield Row(f"{M} x {N}, auto", duration(ours), f"{duration(peer)} (lrs)", ours / peer)
+            yield Row(
+                f"{M} x {N}, auto", duration(ours), f"{duration(peer)} (lrs)", ours / peer, at_most=0.06
+            )

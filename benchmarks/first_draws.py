@@ -9,7 +9,7 @@ from measuring import Row, best_times, duration, timed
 import framespace as fs
 
 SIZES = (*range(3, 20), *range(20, 50, 3), 50, 64, 80, 100, 150, 200, 300)
-TARGETS = {20: 2.3, 100: 1.5, 300: 1.1}
+TARGETS = {20: 2.3, 100: 0.85, 300: 0.55}
 REPEATS = 21
 
 

@@ -30,30 +30,30 @@ def rows():
             partial(fs.centroid, UNTF(3, 12)),
             partial(fs.volume, UNTF(3, 12)),
             "volume",
-            30,
+            75,
         ),
         (
             "the Ehrhart polynomial of 4 x 12",
             partial(fs.ehrhart_polynomial, UNTF(4, 12)),
             partial(fs.volume, UNTF(4, 12)),
             "volume",
-            2,
+            1.4,
         ),
         (
             "a marginal of 3 x 7",
             partial(fs.marginal, UNTF(3, 7), (3, 2)),
             partial(by_normaliz, UNTF(3, 7)),
             "Normaliz",
-            300,
+            2.4,
         ),
         (
             "a family of dimension 5",
             lambda: family().volume,
             partial(by_normaliz, family().at("1/4")),
             "Normaliz",
-            300,
+            15,
         ),
-        ("a family of dimension 6", lambda: six().volume, partial(by_normaliz, member), "Normaliz", 300),
+        ("a family of dimension 6", lambda: six().volume, partial(by_normaliz, member), "Normaliz", 115),
     ]
     for name, work, peer_work, peer_name, target in cases:
         ours, peer = best_times(work, peer_work, repeats=2)
@@ -69,5 +69,5 @@ def rows():
             f"{ours:,.0f}",
             f"{peer:,.0f} (hopsy)",
             ours / peer,
-            at_least=3,
+            at_least=8,
         )

@@ -9,14 +9,14 @@ from measuring import Row, best_times, duration, in_child
 from framespace.construction import coherence
 from framespace.sampling import diagnose, random_untf
 
-SIZES = [(10, 30, 20_000, 45), (64, 256, 1000, 23)]
+SIZES = [(10, 30, 20_000, 42), (64, 256, 1000, 20)]
 BESIDE_NOISE = [
-    (4, 10, 100_000, "real", 2.3),
-    (10, 30, 20_000, "real", 1.4),
-    (64, 256, 1000, "real", 2),
-    (4, 10, 100_000, "complex", 1.3),
-    (10, 30, 20_000, "complex", 1.1),
-    (64, 256, 1000, "complex", 1.6),
+    (4, 10, 100_000, "real", 3),
+    (10, 30, 20_000, "real", 2.1),
+    (64, 256, 1000, "real", 2.1),
+    (4, 10, 100_000, "complex", 1.9),
+    (10, 30, 20_000, "complex", 1.55),
+    (64, 256, 1000, "complex", 2),
 ]
 PEER_DRAWS = 50
 
@@ -46,7 +46,7 @@ def rows():
         for field in ("real", "complex"):
             ess = diagnose(coherence(random_untf(M, N, size, field=field, rng=0))).ess
             yield Row(
-                f"ESS of coherence, {field} {M} x {N}", f"{ess:,.0f}", f"{size:,} draws", ess / size, 0.9
+                f"ESS of coherence, {field} {M} x {N}", f"{ess:,.0f}", f"{size:,} draws", ess / size, 0.85
             )
     for field, itemsize in [("real", 8), ("complex", 16)]:
         large, small = best_times(

@@ -41,19 +41,21 @@ def rows():
     packings = [*small.values(), *map(fs.read_frame, PUBLISHED.glob("*.txt"))]
     packings.append(fs.best_packing(8, 64, field="complex", seconds=10, rng=0).frame)
     yield slowest(
-        "symmetry group, up to 8 x 64", [timed(lambda f=f: fs.symmetry_group(f))[0] for f in packings], 1
+        "symmetry group, up to 8 x 64", [timed(lambda f=f: fs.symmetry_group(f))[0] for f in packings], 0.4
     )
-    yield slowest("equivalence, up to 8 x 64", [seconds_to_match(frame, rng) for frame in packings], 1)
+    yield slowest("equivalence, up to 8 x 64", [seconds_to_match(frame, rng) for frame in packings], 0.25)
     large = [fs.random_untf(64, 256, field="complex", rng=0), fs.harmonic_frame(64, 256, field="complex")]
     yield slowest(
-        "equivalence, random and harmonic 64 x 256", [seconds_to_match(frame, rng) for frame in large], 5
+        "equivalence, random and harmonic 64 x 256", [seconds_to_match(frame, rng) for frame in large], 0.2
     )
-    yield slowest("100 digits", [timed(lambda f=f: fs.refine_packing(f, 100))[0] for f in small.values()], 5)
+    yield slowest(
+        "100 digits", [timed(lambda f=f: fs.refine_packing(f, 100))[0] for f in small.values()], 0.4
+    )
 
     exact = {size: timed(lambda f=frame: fs.exact_packing(f)) for size, frame in small.items()}
     polynomials = {size: exact[size][1].polynomial for size in DEGREES}
     right = sum(bool(polynomials[size]) and polynomials[size].degree() == DEGREES[size] for size in DEGREES)
     yield Row("minimal polynomials", str(right), f"{len(DEGREES)} sizes", right, len(DEGREES))
     proven = [seconds for seconds, found in exact.values() if found.is_proven]
-    yield Row("proven Gram matrices", str(len(proven)), f"{len(exact)} sizes", len(proven) / len(exact), 0.75)
-    yield slowest("one proof", proven, 60)
+    yield Row("proven Gram matrices", str(len(proven)), f"{len(exact)} sizes", len(proven) / len(exact), 0.9)
+    yield slowest("one proof", proven, 15)

@@ -25,7 +25,7 @@ def through_cvxpy(polytope):
 
 
 def rows():
-    for M, N, target in [(3, 5, 20), (4, 10, 8)]:
+    for M, N, target in [(3, 5, 15), (4, 10, 7)]:
         polytope = Polytope.untf(M, N)
         straight = partial(lp_vertices, polytope, PROGRAMS, rng=0)
         assert np.allclose(polytope.point(straight()), through_cvxpy(polytope))

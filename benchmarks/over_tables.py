@@ -94,14 +94,14 @@ def rows():
     )
 
     corners = np.asarray(fs.vertices(fs.Polytope.untf(3, 8)), float)
-    for name, kind, batch in [
-        ("3,000 tables of complex 3 x 5", "tables", tables),
-        ("333 corners of complex 3 x 8", "corners", corners),
+    for name, kind, batch, target in [
+        ("3,000 tables of complex 3 x 5", "tables", tables, 180),
+        ("333 corners of complex 3 x 8", "corners", corners, 70),
     ]:
         (seconds,) = best_times(partial(fs.measure_over, batch, field="complex", rng=0), repeats=3)
         some = batch[:: PEER_STRIDE[kind]]
         peer = timed(partial(by_scipy, some))[0] * len(batch) / len(some)
-        yield Row(name, duration(seconds), f"{duration(peer)} (SciPy)", peer / seconds, at_least=20)
+        yield Row(name, duration(seconds), f"{duration(peer)} (SciPy)", peer / seconds, at_least=target)
 
     with tempfile.TemporaryDirectory() as folder:
         shared = ["--untf", 3, 5, "--overwrite", "--seed", 0, "--out", folder]
@@ -114,5 +114,5 @@ def rows():
         duration(seconds),
         f"{duration(peer)} (explore)",
         seconds / peer,
-        at_most=3,
+        at_most=1.8,
     )

@@ -1,5 +1,7 @@
 """The largest N whose UNTF corners can be counted in a minute. It is slow, so it runs only when named."""
 
+import math
+import multiprocessing
 from decimal import Decimal
 from functools import cache, partial
 
@@ -8,13 +10,19 @@ from measuring import Row, duration, timed
 import framespace as fs
 
 SECONDS = 60
-FIRST_TRIED = {2: (1601, 100), 3: (33, 1), 4: (15, 1), 5: (12, 1), 6: (11, 1)}
+FIRST_TRIED = {2: (1601, 100), 3: (35, 1), 4: (16, 1), 5: (12, 1), 6: (11, 1)}
 """For each M, where the search starts and its stride. It goes up or down from there."""
 
 
 @cache
 def counted(M, N):
-    return timed(partial(fs.count_vertices, fs.Polytope.untf(M, N), max_seconds=None))
+    """The time and the count. One size past the reach can take an hour, so a child process does the work."""
+    work = partial(fs.count_vertices, fs.Polytope.untf(M, N), max_seconds=None)
+    with multiprocessing.Pool(1) as child:
+        try:
+            return child.apply_async(timed, [work]).get(SECONDS)
+        except multiprocessing.TimeoutError:
+            return math.inf, None
 
 
 def rows():

@@ -10,14 +10,14 @@ import framespace as fs
 
 def rows():
     peer = timed(lambda: fs.facets(fs.Polytope.untf(64, 256)))[0]
-    for count in (fs.count_sheets, fs.count_components):
+    for count, target in [(fs.count_sheets, 0.003), (fs.count_components, 0.03)]:
         ours = timed(partial(count, fs.Polytope.untf(64, 256)))[0]
         yield Row(
             f"{count.__name__}, 64 x 256",
             duration(ours),
             f"{duration(peer)} (facets)",
             ours / peer,
-            at_most=0.03,
+            at_most=target,
         )
     for field in ("real", "complex"):
         start, end = fs.random_untf(10, 30, 2, field=field, rng=0)

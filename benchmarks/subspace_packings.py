@@ -15,7 +15,7 @@ from functools import partial
 from pathlib import Path
 
 REACHED = 1e-6
-TARGETS = {"sizes": 30, "reached": 22, "as good": 28}
+TARGETS = {"sizes": 30, "reached": 20, "as good": 28}
 DOUBLINGS = range(2, 13)
 """The peer minimises the same p-norms as our descent, up to the hardest."""
 

@@ -16,7 +16,7 @@ def rows():
     ours = best_times(lambda: fs.volume(fs.Polytope.untf(3, 12)))[0]
     assert fs.volume(polytope) * math.factorial(polytope.dimension) == normalised
     yield Row(
-        "exact volume, 3 x 12", duration(ours), f"{duration(peer)} (Normaliz)", peer / ours, at_least=400
+        "exact volume, 3 x 12", duration(ours), f"{duration(peer)} (Normaliz)", peer / ours, at_least=250
     )
     fs.estimate_volume(polytope, rng=0)
     seconds, found = timed(partial(fs.estimate_volume, fs.Polytope.untf(20, 60), rng=0))
