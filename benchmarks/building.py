@@ -3,16 +3,22 @@
 from functools import partial
 
 import numpy as np
-from llvmlite.binding import get_host_cpu_features
 from measuring import Row, best_times, duration
+from threadpoolctl import threadpool_info
 
 import framespace as fs
 from framespace.construction import build_frame
 from framespace.eigensteps import Polytope
 from framespace.sampling import sample_eigensteps
 
-LARGE_TARGET = 5.5 if get_host_cpu_features().get("avx512f") else 9
-"""A large frame's time goes to products of matrices, which gain far more from AVX-512 than a QR does."""
+AVX512_KERNELS = {"SkylakeX", "Cooperlake", "SapphireRapids"}
+"""OpenBLAS's names for its kernels that use AVX-512."""
+
+
+def large_target():
+    """A large frame's time goes to products of matrices, which gain far more from AVX-512 than a QR does."""
+    kernels = {library.get("architecture") for library in threadpool_info()}
+    return 5.5 if kernels & AVX512_KERNELS else 9
 
 
 def erasure_row():
@@ -34,7 +40,7 @@ def erasure_row():
 
 def rows():
     yield erasure_row()
-    for M, N, size, target in [(4, 10, 20_000, 0.6), (10, 30, 4000, 1.5), (64, 256, 32, LARGE_TARGET)]:
+    for M, N, size, target in [(4, 10, 20_000, 0.6), (10, 30, 4000, 1.5), (64, 256, 32, large_target())]:
         tables = sample_eigensteps(Polytope.untf(M, N), size, method="rotations", rng=0)
         matrices = np.random.default_rng(0).standard_normal((size, N, M))
         ours, peer = best_times(partial(build_frame, tables), partial(np.linalg.qr, matrices), repeats=7)

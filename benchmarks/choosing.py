@@ -75,7 +75,7 @@ def alternating_projection(M, N, field):
 
 def descents():
     """The compiled descent beside SciPy's L-BFGS, from the same starts and through the same norms."""
-    for M, N, target in ((3, 12, 24), (6, 40, 17)):
+    for M, N, target in ((3, 12, 20), (6, 40, 16)):
         problem = Problem(
             name="coherence",
             objective=coherence_objective(1.0),

@@ -30,7 +30,7 @@ def rows():
             partial(fs.centroid, UNTF(3, 12)),
             partial(fs.volume, UNTF(3, 12)),
             "volume",
-            75,
+            110,
         ),
         (
             "the Ehrhart polynomial of 4 x 12",

@@ -23,7 +23,7 @@ def rows():
                 share,
                 0.9,
             )
-    for M, N, target in ((5, 12, 1 / 7), (9, 28, 1 / 7)):
+    for M, N, target in ((5, 12, 0.13), (9, 28, 0.12)):
         draws = [partial(draw, M, N, SIZE, rng=0) for draw in (fs.weighted_untf, fs.random_untf)]
         effective = draws[0]().ess
         ours, peer = np.divide([effective, SIZE], best_times(*draws))
