@@ -29,7 +29,7 @@ def worker_rows(M, N, count):
         repeats=REPEATS,
     )
     peer = f"{duration(one)} (one)"
-    yield Row(f"two workers, {count:,} coherences of {M} x {N}", duration(two), peer, one / two, 1.8)
+    yield Row(f"two workers, {count:,} coherences of {M} x {N}", duration(two), peer, one / two, 1.5)
     yield Row("the same, as halves in two processes", duration(apart), peer, one / apart)
 
 

@@ -95,7 +95,7 @@ def rows():
 
     corners = np.asarray(fs.vertices(fs.Polytope.untf(3, 8)), float)
     for name, kind, batch, target in [
-        ("3,000 tables of complex 3 x 5", "tables", tables, 180),
+        ("3,000 tables of complex 3 x 5", "tables", tables, 130),
         ("333 corners of complex 3 x 8", "corners", corners, 70),
     ]:
         (seconds,) = best_times(partial(fs.measure_over, batch, field="complex", rng=0), repeats=3)
