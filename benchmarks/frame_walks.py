@@ -46,7 +46,7 @@ def rows():
         for field in ("real", "complex"):
             ess = diagnose(coherence(random_untf(M, N, size, field=field, rng=0))).ess
             yield Row(
-                f"ESS of coherence, {field} {M} x {N}", f"{ess:,.0f}", f"{size:,} draws", ess / size, 0.85
+                f"ESS of coherence, {field} {M} x {N}", f"{ess:,.0f}", f"{size:,} draws", ess / size, 0.9
             )
     for field, itemsize in [("real", 8), ("complex", 16)]:
         large, small = best_times(
