@@ -14,11 +14,17 @@ from framespace.sampling import sample_eigensteps
 AVX512_KERNELS = {"SkylakeX", "Cooperlake", "SapphireRapids"}
 """OpenBLAS's names for its kernels that use AVX-512."""
 
+LARGE_WITH_AVX512 = 5.5
+"""The most QRs that a 64 x 256 frame may cost with those kernels. We measured 3.8 to 4.5."""
+
+LARGE_WITH_AVX2 = 9
+"""The same with OpenBLAS's other kernels. We measured 7.3 to 7.6."""
+
 
 def large_target():
     """A large frame's time goes to products of matrices, which gain far more from AVX-512 than a QR does."""
     kernels = {library.get("architecture") for library in threadpool_info()}
-    return 5.5 if kernels & AVX512_KERNELS else 9
+    return LARGE_WITH_AVX512 if kernels & AVX512_KERNELS else LARGE_WITH_AVX2
 
 
 def erasure_row():

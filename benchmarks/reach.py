@@ -16,7 +16,10 @@ FIRST_TRIED = {2: (1601, 100), 3: (35, 1), 4: (16, 1), 5: (12, 1), 6: (11, 1)}
 
 @cache
 def counted(M, N):
-    """The time and the count. One size past the reach can take an hour, so a child process does the work."""
+    """The time and the count, or an infinite time if a minute is not enough.
+
+    A size past the reach can take over half an hour, so a child process counts, and is stopped after the minute.
+    """
     work = partial(fs.count_vertices, fs.Polytope.untf(M, N), max_seconds=None)
     with multiprocessing.Pool(1) as child:
         try:
@@ -26,7 +29,7 @@ def counted(M, N):
 
 
 def rows():
-    counted(3, 10)  # compiles
+    counted(3, 10)  # compiles, and saves the machine code for the later children
     for M, (N, stride) in FIRST_TRIED.items():
         while counted(M, N)[0] <= SECONDS:
             N += stride
